@@ -1,0 +1,17 @@
+namespace TypedTools;
+
+/// <summary>A model's request to run a tool.</summary>
+/// <param name="id">What the result is matched by.</param>
+/// <param name="name">The tool's name.</param>
+/// <param name="arguments">The arguments as UTF-8 JSON.</param>
+public sealed class ToolCall(string id, string name, ReadOnlyMemory<byte> arguments) : ContentPart
+{
+    /// <summary>What the result is matched by. A run makes it unique in its conversation.</summary>
+    public string Id { get; } = id ?? throw new ArgumentNullException(nameof(id));
+
+    /// <summary>The tool's name.</summary>
+    public string Name { get; } = name ?? throw new ArgumentNullException(nameof(name));
+
+    /// <summary>The arguments as UTF-8. In a model's reply they are as sent, valid or not; in a run's history they are a JSON object.</summary>
+    public ReadOnlyMemory<byte> Arguments { get; } = arguments;
+}

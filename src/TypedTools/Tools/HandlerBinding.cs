@@ -1,0 +1,20 @@
+namespace TypedTools;
+
+/// <summary>The binding of a tool made from a schema. It promises its handler a JSON object, and no more.</summary>
+internal sealed class HandlerBinding(string name, ToolHandler? handler) : ToolBinding
+{
+    public override bool HasHandler => handler is not null;
+
+    public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) =>
+        JsonSyntax.IsObject(CallArguments.Normalize(arguments).Span) ? null : ToolResult.FromError("The arguments must be one complete JSON object.");
+
+    public override ValueTask<ToolResult> InvokeAsync(object? target, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken)
+    {
+        if (handler is null)
+        {
+            throw new InvalidOperationException($"The tool '{name}' has no handler. A run pauses for the client to answer it with Decision.Result.");
+        }
+
+        return Validate(arguments) is { } error ? new(error) : handler(CallArguments.Normalize(arguments), context, cancellationToken);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Text;
+
+namespace TypedTools;
+
+/// <summary>What a tool answered: text, JSON or media.</summary>
+public sealed class ToolResult
+{
+    // Most results are one text in one encoding, so the rest lives apart and costs them nothing.
+    private readonly Details? _details;
+    private readonly bool _isJson;
+    private byte[]? _utf8;
+    private string? _text;
+
+    private ToolResult(string? text, byte[]? utf8, bool isJson, bool isError, Details? details = null)
+    {
+        _text = text;
+        _utf8 = utf8;
+        _isJson = isJson;
+        _details = details;
+        IsError = isError;
+    }
+
+    /// <summary>Whether the call was refused or failed.</summary>
+    public bool IsError { get; }
+
+    /// <summary>The text, decoded on demand.</summary>
+    public string Text => _text ??= Encoding.UTF8.GetString(_utf8!);
+
+    /// <summary>The text as UTF-8.</summary>
+    public ReadOnlyMemory<byte> Utf8 => _utf8 ??= Encoding.UTF8.GetBytes(_text!);
+
+    /// <summary>The result as one JSON value, or empty if it has no structured form.</summary>
+    public ReadOnlyMemory<byte> Json => _isJson ? Utf8 : _details?.Json ?? default;
+
+    /// <summary>The text and media, in order.</summary>
+    public IReadOnlyList<ContentPart> Content => _details?.Content ?? [new TextPart(Text)];
+
+    /// <summary>A short form that the model reads in place of the content. The application still gets the whole.</summary>
+    public string? Summary => _details?.Summary;
+
+    /// <summary>Makes a plain text result.</summary>
+    public static ToolResult FromText(string text) => new(text ?? throw new ArgumentNullException(nameof(text)), null, isJson: false, isError: false);
+
+    /// <summary>Makes an error that the model can read and act on.</summary>
+    public static ToolResult FromError(string message) => new(message ?? throw new ArgumentNullException(nameof(message)), null, isJson: false, isError: true);
+
+    /// <summary>Makes a result from a copy of one UTF-8 JSON value.</summary>
+    /// <exception cref="ArgumentException"><paramref name="json"/> is not one valid JSON value.</exception>
+    public static ToolResult FromJson(ReadOnlySpan<byte> json) => FromOwnedJson(CopyJson(json));
+
+    /// <summary>Makes a result from text and media.</summary>
+    /// <param name="content">Text and media, in order.</param>
+    /// <param name="isError">Whether the call failed.</param>
+    /// <param name="json">The same result in structured form, if it has one.</param>
+    /// <exception cref="ArgumentException">A part is neither text nor media, or <paramref name="json"/> is not valid.</exception>
+    public static ToolResult FromContent(IEnumerable<ContentPart> content, bool isError = false, ReadOnlySpan<byte> json = default)
+    {
+        ContentPart[] parts = ToolResultPart.CopyContent(content);
+        return new(ContentPart.JoinText(parts, "\n"), null, isJson: false, isError, new Details(parts, json.IsEmpty ? null : CopyJson(json), null));
+    }
+
+    /// <summary>Returns this result with a short form for the model.</summary>
+    public ToolResult WithSummary(string summary)
+    {
+        ArgumentNullException.ThrowIfNull(summary);
+        return new(_text, _utf8, _isJson, IsError, new Details(_details?.Content, _details?.Json, summary));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Text;
+
+    /// <summary>Takes bytes that the library has just written, without a copy or a check.</summary>
+    internal static ToolResult FromOwnedJson(byte[] json) => new(null, json, isJson: true, isError: false);
+
+    internal ToolResultPart ToPart(ToolCall call) => new(call.Id, call.Name, Summary is null ? Content : [Summary], IsError);
+
+    private static byte[] CopyJson(ReadOnlySpan<byte> json) =>
+        JsonSyntax.IsValue(json) ? json.ToArray() : throw new ArgumentException("A structured result must be one valid UTF-8 JSON value.", nameof(json));
+
+    private sealed record Details(ContentPart[]? Content, byte[]? Json, string? Summary);
+}
