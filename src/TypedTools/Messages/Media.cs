@@ -33,6 +33,20 @@ public sealed partial class Media : ContentPart
     /// <summary>How closely the model looks at an image.</summary>
     public ImageDetail Detail { get; internal init; }
 
-    /// <summary>Makes an image from its bytes.</summary>
-    public static Media Image(ReadOnlyMemory<byte> data, string mediaType) => new(MediaKind.Image, mediaType) { Data = data };
+    /// <summary>Returns this part with another level of detail. Only images use it.</summary>
+    public Media WithDetail(ImageDetail detail) => Copy(FileName, detail);
+
+    /// <summary>Returns this part with another name for the model to see, or with none.</summary>
+    public Media WithFileName(string? fileName) => Copy(fileName, Detail);
+
+    private Media Copy(string? fileName, ImageDetail detail) => new(Kind, MediaType)
+    {
+        Data = Data,
+        Url = Url,
+        FileId = FileId,
+        FileProvider = FileProvider,
+        FileName = fileName,
+        Detail = detail,
+        ProviderData = ProviderData,
+    };
 }
