@@ -3,6 +3,8 @@ namespace TypedTools;
 /// <summary>Asks each of several models in turn until one answers. It never moves on after output has reached the caller.</summary>
 public sealed class FailoverModel : IChatModel
 {
+    internal const char NameSeparator = '|';
+
     private readonly IChatModel[] _models;
 
     /// <summary>Makes a model from candidates, in the order of preference.</summary>
@@ -21,7 +23,7 @@ public sealed class FailoverModel : IChatModel
     public IReadOnlyList<IChatModel> Models => _models;
 
     /// <summary>The candidates' names, joined by <c>|</c>. A run's middleware sees each candidate under its own name.</summary>
-    public string Name => field ??= string.Join('|', Array.ConvertAll(_models, model => model.Name));
+    public string Name => field ??= string.Join(NameSeparator, Array.ConvertAll(_models, model => model.Name));
 
     /// <inheritdoc/>
     public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
