@@ -1,0 +1,54 @@
+namespace TypedTools.Testing;
+
+/// <summary>Hands out each recorded answer once. Requests match by content, so concurrent ones may come in any order.</summary>
+internal sealed class Playback
+{
+    private const int DifferencesShown = 8;
+
+    private readonly Lock _gate = new();
+    private readonly string _path;
+    private readonly List<Exchange> _all;
+    private readonly List<Exchange> _unused;
+
+    public Playback(string path)
+    {
+        _path = path;
+        _all = RecordingFile.Load(path);
+        _unused = [.. _all];
+    }
+
+    public int Remaining => _unused.Count;
+
+    public RecordedResponse Take(RecordedRequest request)
+    {
+        lock (_gate)
+        {
+            int index = _unused.FindIndex(exchange => !request.DifferencesFrom(exchange.Request).Any());
+            if (index < 0)
+            {
+                throw new ReplayException($"The recording '{_path}' has no answer for {request.Method} {request.Url}. {Explain(request)}\n{RecordingFile.HowToRecord}");
+            }
+
+            RecordedResponse response = _unused[index].Response;
+            _unused.RemoveAt(index);
+            return response;
+        }
+    }
+
+    private string Explain(RecordedRequest request)
+    {
+        if (_all.Exists(exchange => !request.DifferencesFrom(exchange.Request).Any()))
+        {
+            return "The same request is there, but its answer has been used.";
+        }
+
+        if (_unused.MinBy(exchange => request.DifferencesFrom(exchange.Request).Count()) is not { } nearest)
+        {
+            return $"It holds {_all.Count} exchanges, and all have been used.";
+        }
+
+        string[] differences = [.. request.DifferencesFrom(nearest.Request)];
+        string rest = differences.Length > DifferencesShown ? $"\n  and {differences.Length - DifferencesShown} more" : "";
+        return $"It differs from the nearest one, exchange {_all.IndexOf(nearest) + 1}, at:\n  {string.Join("\n  ", differences.Take(DifferencesShown))}{rest}";
+    }
+}

@@ -1,0 +1,67 @@
+using System.Net;
+
+namespace TypedTools.Testing;
+
+/// <summary>Records HTTP exchanges in a JSON file with keys removed, or replays them from it.</summary>
+public sealed class RecordingHandler : DelegatingHandler
+{
+    private const string ModeVariable = "TYPEDTOOLS_RECORD";
+
+    private readonly Lock _gate = new();
+    private readonly List<Exchange> _recorded = [];
+    private readonly Lazy<Playback> _playback;
+    private readonly string _path;
+
+    /// <summary>Opens a recording. The file is first touched by the first request.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="mode">When null, it records if the variable <c>TYPEDTOOLS_RECORD</c> is <c>1</c> or <c>true</c>, and replays otherwise.</param>
+    public RecordingHandler(string path, RecordingMode? mode = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        _path = Path.GetFullPath(path);
+        _playback = new(() => new(_path));
+        Mode = mode ?? (Environment.GetEnvironmentVariable(ModeVariable)?.ToUpperInvariant() is "1" or "TRUE" ? RecordingMode.Record : RecordingMode.Replay);
+    }
+
+    /// <summary>Whether it records or replays.</summary>
+    public RecordingMode Mode { get; }
+
+    /// <summary>Rewrites each URL and body before it is stored or matched, to remove personal data or values that change from run to run.</summary>
+    public Func<string, string>? Redact { get; init; }
+
+    /// <summary>How many recorded exchanges have not been replayed. Zero while recording.</summary>
+    public int Remaining => Mode == RecordingMode.Replay ? _playback.Value.Remaining : 0;
+
+    /// <inheritdoc/>
+    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        var scrubber = new Scrubber(request, Redact);
+        RecordedRequest asked = await RecordedRequest.ReadAsync(request, scrubber, cancellationToken).ConfigureAwait(false);
+        if (Mode == RecordingMode.Replay)
+        {
+            return _playback.Value.Take(asked).ToMessage(request);
+        }
+
+        lock (_gate)
+        {
+            // A redirect would take the key to another host.
+            InnerHandler ??= new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All };
+        }
+
+        using HttpResponseMessage live = await base.SendAsync(request, cancellationToken).ConfigureAwait(false);
+        RecordedResponse answer = await RecordedResponse.ReadAsync(live, scrubber, cancellationToken).ConfigureAwait(false);
+        lock (_gate)
+        {
+            _recorded.Add(new(asked, answer));
+            RecordingFile.Save(_path, _recorded);
+        }
+
+        // The caller gets the stored form, so its next request is the one that a replay will make.
+        return answer.ToMessage(request);
+    }
+
+    /// <inheritdoc/>
+    protected override HttpResponseMessage Send(HttpRequestMessage request, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("A recording takes only asynchronous requests. Use SendAsync.");
+}
