@@ -59,6 +59,13 @@ public sealed class Message
 
     internal Message WithParts(IEnumerable<ContentPart> parts) => new(Role, parts) { Usage = Usage, IsInterjection = IsInterjection };
 
+    /// <summary>Changes each call in order. Returns this message if none changed.</summary>
+    internal Message MapCalls(Func<ToolCall, ToolCall> change)
+    {
+        ContentPart[] parts = Array.ConvertAll(_parts, part => part is ToolCall call ? change(call) : part);
+        return parts.SequenceEqual(_parts) ? this : WithParts(parts);
+    }
+
     private static bool Allows(Role role, ContentPart? part) => role switch
     {
         Role.User => part is TextPart or Media or ProviderPart,
