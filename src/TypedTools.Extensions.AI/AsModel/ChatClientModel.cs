@@ -1,0 +1,83 @@
+using System.Text;
+using Microsoft.Extensions.AI;
+
+namespace TypedTools.Extensions.AI;
+
+/// <summary>A chat client as a model.</summary>
+internal sealed class ChatClientModel : IChatModel
+{
+    private readonly IChatClient _client;
+    private readonly ChatClientModelOptions _options;
+    private readonly string _provider;
+
+    public ChatClientModel(IChatClient client, ChatClientModelOptions options)
+    {
+        _client = client;
+        _options = options;
+        ChatClientMetadata? metadata = client.GetService<ChatClientMetadata>();
+        Name = options.Name ?? $"{metadata?.ProviderName ?? "chat-client"}/{metadata?.DefaultModelId ?? "default"}";
+        _provider = Name.Split('/', 2)[0];
+    }
+
+    public string Name { get; }
+
+    public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        if (_options.ConfigureRequest is null && request.Settings is { ExtraBody: not null } or { ExtraHeaders.Count: > 0 })
+        {
+            throw ClientFailures.Unsupported(_provider, "A chat client cannot take ExtraBody or ExtraHeaders. Pass them to its SDK in ChatClientModelOptions.ConfigureRequest.");
+        }
+
+        List<ChatMessage> messages = ChatHistoryWriter.Write(request.Messages, _provider);
+        ChatOptions options = ChatOptionsWriter.Write(request);
+        _options.ConfigureRequest?.Invoke(options, request);
+
+        // What the listener throws is the caller's own, and passes as it is.
+        bool inListener = false;
+        try
+        {
+            if (request.OnDelta is not { } listener)
+            {
+                return ChatResponseReader.Read(await _client.GetResponseAsync(messages, options, cancellationToken).ConfigureAwait(false), request, _provider);
+            }
+
+            List<ChatResponseUpdate> updates = [];
+            await foreach (ChatResponseUpdate update in _client.GetStreamingResponseAsync(messages, options, cancellationToken).ConfigureAwait(false))
+            {
+                updates.Add(update);
+                foreach (AIContent content in update.Contents)
+                {
+                    if (DeltaOf(content, request) is { Text.Length: > 0 } delta)
+                    {
+                        inListener = true;
+                        await listener(delta).ConfigureAwait(false);
+                        inListener = false;
+                    }
+                }
+            }
+
+            return ChatResponseReader.Read(updates.ToChatResponse(), request, _provider);
+        }
+        catch (Exception failure) when (!inListener && ClientFailures.IsTheProviders(failure, cancellationToken))
+        {
+            throw ClientFailures.Wrap(_provider, failure, _options.GetStatusCode);
+        }
+    }
+
+    private static ModelDelta? DeltaOf(AIContent content, ModelRequest request) => content switch
+    {
+        TextContent text => new(DeltaKind.Text, text.Text),
+        TextReasoningContent reasoning => new(DeltaKind.Reasoning, reasoning.Text),
+        ErrorContent { ErrorCode: ChatResponseReader.RefusalCode } refusal => new(DeltaKind.Text, refusal.Message),
+
+        // A chat client hands over a call only when it is whole.
+        FunctionCallContent { InformationalOnly: false, Exception: null } call =>
+            new(DeltaKind.Arguments, Encoding.UTF8.GetString(FunctionValues.WriteArguments(call.Arguments).Span))
+            {
+                CallId = call.CallId,
+                ToolName = LegalNames.Restore(call.Name, request.Tools),
+            },
+        _ => null,
+    };
+}

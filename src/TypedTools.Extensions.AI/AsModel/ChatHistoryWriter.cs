@@ -1,0 +1,80 @@
+using Microsoft.Extensions.AI;
+
+namespace TypedTools.Extensions.AI;
+
+/// <summary>Writes a history as chat messages.</summary>
+internal static class ChatHistoryWriter
+{
+    public static List<ChatMessage> Write(IReadOnlyList<Message> history, string provider)
+    {
+        List<ChatMessage> messages = [];
+        List<AIContent> attachments = [];
+        for (int index = 0; index < history.Count; index++)
+        {
+            Message message = history[index];
+            Add(messages, RoleOf(message.Role), [.. message.Parts.Select(part => Write(part, provider)).OfType<AIContent>()]);
+
+            // Some clients would send media inside a result as base64 text. Every client takes it from the user.
+            foreach (ToolResultPart result in message.ToolResults.Where(HasMedia))
+            {
+                attachments.Add(new TextContent($"Attached to the result of the call {result.CallId}:"));
+                attachments.AddRange(result.Content.OfType<Media>().Select(media => WriteMedia(media, provider)));
+            }
+
+            if (attachments.Count > 0 && history.ElementAtOrDefault(index + 1)?.Role != Role.Tool)
+            {
+                Add(messages, ChatRole.User, [.. attachments]);
+                attachments.Clear();
+            }
+        }
+
+        return messages;
+    }
+
+    private static void Add(List<ChatMessage> messages, ChatRole role, List<AIContent> contents)
+    {
+        if (contents.Count > 0)
+        {
+            messages.Add(new(role, contents));
+        }
+    }
+
+    private static ChatRole RoleOf(Role role) => role switch
+    {
+        Role.Assistant => ChatRole.Assistant,
+        Role.Tool => ChatRole.Tool,
+        Role.System => ChatRole.System,
+        _ => ChatRole.User,
+    };
+
+    private static AIContent? Write(ContentPart part, string provider)
+    {
+        AIContent? kept = KeptContent.Restore(part, provider);
+        if (part is ReasoningPart or ProviderPart)
+        {
+            return kept;
+        }
+
+        AIContent content = part switch
+        {
+            ToolCall call => PlainContent.WriteCall(call, LegalNames.Of(call.Name)),
+            ToolResultPart result => WriteResult(result),
+            Media media => WriteMedia(media, provider),
+            _ => PlainContent.Write(part),
+        };
+        content.AdditionalProperties ??= kept?.AdditionalProperties;
+        return content;
+    }
+
+    private static FunctionResultContent WriteResult(ToolResultPart result) =>
+        new(result.CallId, HasMedia(result) ? $"{result.Text}\n[The attachments follow in the next message.]".TrimStart() : result.Text)
+        {
+            Exception = result.IsError ? new ToolException(result.Text) : null,
+        };
+
+    private static AIContent WriteMedia(Media media, string provider) => media.FileProvider is null || media.FileProvider == provider
+        ? PlainContent.Write(media)
+        : throw ClientFailures.Unsupported(provider, $"The file '{media.FileId}' was uploaded to {media.FileProvider}, so {provider} cannot read it.");
+
+    private static bool HasMedia(ToolResultPart result) => result.Content.Any(part => part is Media);
+}

@@ -1,0 +1,65 @@
+using Microsoft.Extensions.AI;
+
+namespace TypedTools.Extensions.AI;
+
+/// <summary>Reads a chat response as one reply.</summary>
+internal static class ChatResponseReader
+{
+    /// <summary>How OpenAI's clients mark the words of a refusal.</summary>
+    public const string RefusalCode = "Refusal";
+
+    // A client keeps nothing of arguments that it could not parse. This is not valid either, so the run refuses the call.
+    private static readonly byte[] UnparsedArguments = "{"u8.ToArray();
+
+    public static ModelReply Read(ChatResponse response, ModelRequest request, string provider)
+    {
+        AIContent[] contents = [.. response.Messages.SelectMany(message => message.Contents)];
+        if (contents.OfType<ErrorContent>().FirstOrDefault(error => error.ErrorCode != RefusalCode) is { } failure)
+        {
+            throw new ProviderException($"The request to {provider} failed: {failure.Message}") { Provider = provider, ProviderMessage = failure.Message, Code = failure.ErrorCode };
+        }
+
+        // A client may have run functions of its own. Those calls are over, and the run must not answer them.
+        HashSet<string> answered = [.. contents.OfType<FunctionResultContent>().Select(result => result.CallId)];
+        var message = Message.Assistant(contents
+            .Where(content => content is not FunctionCallContent call || !(call.InformationalOnly || answered.Contains(call.CallId)))
+            .Select(content => Read(content, request, provider))
+            .OfType<ContentPart>());
+        return new()
+        {
+            Message = message,
+            FinishReason = response.FinishReason?.Value switch
+            {
+                _ when contents.Any(content => content is ErrorContent) => FinishReason.Refusal,
+                "length" => FinishReason.MaxTokens,
+                "content_filter" => FinishReason.ContentFilter,
+                _ when message.ToolCalls.Count > 0 => FinishReason.ToolCalls,
+                null or "stop" or "tool_calls" => FinishReason.Stop,
+                _ => FinishReason.Other,
+            },
+            ProviderFinishReason = response.FinishReason?.Value,
+            Usage = UsageCounts.Read(response.Usage),
+            Id = response.ResponseId,
+            Model = response.ModelId,
+        };
+    }
+
+    private static ContentPart? Read(AIContent content, ModelRequest request, string provider) => content switch
+    {
+        TextContent { Text: "", AdditionalProperties: null } or FunctionResultContent or UsageContent => null,
+        TextContent text => new TextPart(text.Text) { ProviderData = KeepProperties(text, provider) },
+        ErrorContent refusal => new TextPart(refusal.Message),
+        TextReasoningContent reasoning => new ReasoningPart(reasoning.Text) { ProviderData = KeptContent.Keep(reasoning, provider) },
+        FunctionCallContent call => new ToolCall(
+            call.CallId, LegalNames.Restore(call.Name, request.Tools), call.Exception is null ? FunctionValues.WriteArguments(call.Arguments) : UnparsedArguments)
+        {
+            ProviderData = KeepProperties(call, provider),
+        },
+        DataContent or UriContent => PlainContent.Read(content, provider),
+        _ when content.GetType() == typeof(AIContent) && content.AdditionalProperties is null => null,
+        _ => KeptContent.Keep(content, provider) is { } data ? new ProviderPart(data) : null,
+    };
+
+    private static ProviderData? KeepProperties(AIContent content, string provider) =>
+        content.AdditionalProperties is { Count: > 0 } properties ? KeptContent.Keep(new AIContent { AdditionalProperties = properties }, provider) : null;
+}

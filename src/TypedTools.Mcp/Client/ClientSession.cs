@@ -1,0 +1,157 @@
+using System.Text.Json;
+using System.Threading.Channels;
+using ModelContextProtocol;
+using ModelContextProtocol.Client;
+using ModelContextProtocol.Protocol;
+using ProtocolTool = ModelContextProtocol.Protocol.Tool;
+
+namespace TypedTools.Mcp;
+
+/// <summary>One session with a server, from its handshake to its end.</summary>
+internal sealed class ClientSession : IAsyncDisposable
+{
+    private const int ProgressBacklog = 256;
+
+    private readonly IClientTransport? _ownedTransport;
+    private readonly IAsyncDisposable _notices;
+    private readonly CancellationTokenSource _closing = new();
+    private readonly Task _subscription;
+
+    /// <summary>Takes over a client. Without its transport, the client stays the caller's to close.</summary>
+    public ClientSession(McpClient client, IClientTransport? ownedTransport, Action onToolsChanged)
+    {
+        Client = client;
+        _ownedTransport = ownedTransport;
+        _notices = client.RegisterNotificationHandler(NotificationMethods.ToolListChangedNotification, (_, _) =>
+        {
+            onToolsChanged();
+            return default;
+        });
+        _subscription = McpRevision.IsClientDriven(client) && client.ServerCapabilities.Tools?.ListChanged == true ? SubscribeAsync() : Task.CompletedTask;
+    }
+
+    public McpClient Client { get; }
+
+    public bool IsOpen => !_closing.IsCancellationRequested && !Client.Completion.IsCompleted;
+
+    public static async Task<ClientSession> OpenAsync(IClientTransport transport, McpConnectionOptions options, Action onToolsChanged, CancellationToken cancellationToken)
+    {
+        try
+        {
+            McpClient client = await McpClient.CreateAsync(transport, options.ClientOptions, options.LoggerFactory, cancellationToken).ConfigureAwait(false);
+            return new(client, transport, onToolsChanged);
+        }
+        catch
+        {
+            await DisposeTransportAsync(transport).ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    // The SDK's own paging empties its cache of tools first, which would strip the headers from a call that is being sent.
+    public async Task<List<ProtocolTool>> ListToolsAsync(CancellationToken cancellationToken)
+    {
+        List<ProtocolTool> tools = [];
+        if (Client.ServerCapabilities.Tools is null)
+        {
+            return tools;
+        }
+
+        HashSet<string> cursors = [];
+        string? cursor = null;
+        do
+        {
+            ListToolsResult page = await Client.ListToolsAsync(new ListToolsRequestParams { Cursor = cursor }, cancellationToken).ConfigureAwait(false);
+            tools.AddRange(page.Tools);
+            cursor = page.NextCursor;
+            if (cursor is not null && !cursors.Add(cursor))
+            {
+                throw new McpException("The server's tool list never ends: it gave the same cursor twice.");
+            }
+        }
+        while (!string.IsNullOrEmpty(cursor));
+        return tools;
+    }
+
+    public async Task<CallToolResult> CallAsync(string name, Dictionary<string, JsonElement> arguments, ToolContext context, CancellationToken cancellationToken)
+    {
+        string id = BridgedCall.NewId();
+        var request = new CallToolRequestParams { Name = name, Arguments = arguments };
+        if (context.OnProgress is not { } report)
+        {
+            return await SendAsync(id, request, cancellationToken).ConfigureAwait(false);
+        }
+
+        // The SDK delivers notices on any thread. The queue hands them on one at a time, and none after the result.
+        Channel<ToolProgress> queue = Channel.CreateBounded<ToolProgress>(new BoundedChannelOptions(ProgressBacklog) { FullMode = BoundedChannelFullMode.DropOldest });
+        request.Meta = new() { ["progressToken"] = id };
+        IAsyncDisposable listening = Client.RegisterNotificationHandler(NotificationMethods.ProgressNotification, (notice, _) =>
+        {
+            if (notice.Params.Deserialize(McpJson.TypeOf<ProgressNotificationParams>()) is { Progress: var progress } sent && sent.ProgressToken == new ProgressToken(id))
+            {
+                queue.Writer.TryWrite(new() { Message = progress.Message, Completed = progress.Progress, Total = progress.Total });
+            }
+
+            return default;
+        });
+        Task forwarding = ForwardAsync(queue.Reader, report);
+        try
+        {
+            return await SendAsync(id, request, cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            await listening.DisposeAsync().ConfigureAwait(false);
+            queue.Writer.Complete();
+
+            // A listener that fails must not cost the result of a call that has run.
+            await forwarding.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync().ConfigureAwait(false);
+        await _subscription.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _notices.DisposeAsync().ConfigureAwait(false);
+        if (_ownedTransport is not null)
+        {
+            // A dead server cannot acknowledge the end of its session, and that is no failure to close.
+            await Client.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await DisposeTransportAsync(_ownedTransport).ConfigureAwait(false);
+        }
+    }
+
+    private static ValueTask DisposeTransportAsync(IClientTransport transport) => (transport as IAsyncDisposable)?.DisposeAsync() ?? default;
+
+    private static async Task ForwardAsync(ChannelReader<ToolProgress> queue, Func<ToolProgress, ValueTask> report)
+    {
+        await foreach (ToolProgress progress in queue.ReadAllAsync().ConfigureAwait(false))
+        {
+            await report(progress).ConfigureAwait(false);
+        }
+    }
+
+    private async Task<CallToolResult> SendAsync(string id, CallToolRequestParams request, CancellationToken cancellationToken)
+    {
+        using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _closing.Token);
+        try
+        {
+            return await Client.SendRequestAsync<CallToolRequestParams, CallToolResult>(
+                RequestMethods.ToolsCall, request, requestId: new RequestId(id), cancellationToken: call.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested && Client.SessionId is not null)
+        {
+            // Over HTTP the SDK only drops the request, which a server with sessions does not take for a cancellation.
+            _ = Client.SendNotificationAsync(
+                NotificationMethods.CancelledNotification, new CancelledNotificationParams { RequestId = new RequestId(id) }, cancellationToken: _closing.Token);
+            throw;
+        }
+    }
+
+    // It lasts as long as the session. If the server turns it down, each run still asks for the list.
+    private async Task SubscribeAsync() => await Client.SendRequestAsync<SubscriptionsListenRequestParams, EmptyResult>(
+        RequestMethods.SubscriptionsListen,
+        new() { Notifications = new() { ToolsListChanged = true } },
+        cancellationToken: _closing.Token).ConfigureAwait(false);
+}

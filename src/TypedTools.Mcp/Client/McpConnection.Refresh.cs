@@ -1,0 +1,162 @@
+using System.Net;
+using ProtocolTool = ModelContextProtocol.Protocol.Tool;
+
+namespace TypedTools.Mcp;
+
+// Refreshes run one after another, on no caller's token. They alone change the session and the list.
+public sealed partial class McpConnection
+{
+    private static readonly TimeSpan DefaultListTimeout = TimeSpan.FromMinutes(1);
+
+    private Task<Exception?> _refresh = Task.FromResult<Exception?>(null);
+    private CancellationTokenSource? _attempt;
+    private bool _refreshQueued;
+    private bool _wantsNewSession;
+    private long _refreshAskedAt;
+    private long _listedAt;
+
+    internal Task<Exception?> TryReconnectAsync(CancellationToken cancellationToken) => Refresh(newSession: true).WaitAsync(cancellationToken);
+
+    internal async ValueTask<ToolSet> ReadToolsAsync(CancellationToken cancellationToken)
+    {
+        Task refresh;
+        TimeSpan patience;
+        lock (_gate)
+        {
+            if (_refresh.IsCompleted && IsConnected && _error is null && _options.TimeProvider.GetElapsedTime(_listedAt) < _options.ListLifetime)
+            {
+                return Tools;
+            }
+
+            // The wait belongs to the attempt, so a server that hangs does not delay every run in turn.
+            refresh = JoinRefresh();
+            patience = _options.ListWait - _options.TimeProvider.GetElapsedTime(_refreshAskedAt);
+        }
+
+        if (patience > TimeSpan.Zero)
+        {
+            await refresh.WaitAsync(patience, _options.TimeProvider, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        cancellationToken.ThrowIfCancellationRequested();
+        return Tools;
+    }
+
+    private void OnToolsChanged() => _ = Refresh(newSession: false);
+
+    private Task<Exception?> JoinRefresh()
+    {
+        lock (_gate)
+        {
+            return _refresh.IsCompleted ? Refresh(newSession: false) : _refresh;
+        }
+    }
+
+    /// <summary>Returns a refresh that has not begun yet. However many ask, at most one waits behind the one that is running.</summary>
+    private Task<Exception?> Refresh(bool newSession)
+    {
+        lock (_gate)
+        {
+            if (newSession)
+            {
+                // A hung server is the usual reason to reconnect, so the attempt that waits for it gives way.
+                _wantsNewSession = true;
+                _ = _attempt?.CancelAsync();
+            }
+
+            if (!_refreshQueued && !IsClosed)
+            {
+                _refreshQueued = true;
+                _refreshAskedAt = _options.TimeProvider.GetTimestamp();
+                Task previous = _refresh;
+
+                // A session outlives the run that happened to open it, and must not carry that run's trace.
+                using (ExecutionContext.SuppressFlow())
+                {
+                    _refresh = Task.Run(() => RefreshAfterAsync(previous));
+                }
+            }
+
+            return _refresh;
+        }
+    }
+
+    private async Task<Exception?> RefreshAfterAsync(Task previous)
+    {
+        await previous.ConfigureAwait(false);
+        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
+        bool newSession;
+        lock (_gate)
+        {
+            (newSession, _wantsNewSession, _refreshQueued, _attempt) = (_wantsNewSession, false, false, attempt);
+        }
+
+        Exception? error = null;
+        try
+        {
+            List<ProtocolTool> listed = await ListAsync(newSession, attempt.Token).ConfigureAwait(false);
+            _tools = _importer.Import(_session!.Client, listed);
+        }
+        catch (Exception failure)
+        {
+            error = failure;
+        }
+
+        lock (_gate)
+        {
+            (_attempt, _error, _listedAt) = (null, error, _options.TimeProvider.GetTimestamp());
+        }
+
+        if (error is not null && !attempt.IsCancellationRequested)
+        {
+            _logger.ListFailed(Name, error);
+        }
+
+        return error;
+    }
+
+    private async Task<List<ProtocolTool>> ListAsync(bool newSession, CancellationToken cancellationToken)
+    {
+        if (_transport is null)
+        {
+            return await ListAsync(_session!, cancellationToken).ConfigureAwait(false);
+        }
+
+        if (!newSession && _session is { IsOpen: true } session)
+        {
+            try
+            {
+                return await ListAsync(session, cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception failure) when (!cancellationToken.IsCancellationRequested && (!session.IsOpen || IsLostSession(failure)))
+            {
+                // Listing changes nothing, so it is safe to repeat on a new session.
+            }
+        }
+
+        await EndSessionAsync().ConfigureAwait(false);
+        cancellationToken.ThrowIfCancellationRequested();
+        _session = session = await ClientSession.OpenAsync(_transport(), _options, OnToolsChanged, cancellationToken).ConfigureAwait(false);
+        return await ListAsync(session, cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<List<ProtocolTool>> ListAsync(ClientSession session, CancellationToken cancellationToken)
+    {
+        using var deadline = new CancellationTokenSource(_options.ClientOptions?.InitializationTimeout ?? DefaultListTimeout, _options.TimeProvider);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
+        try
+        {
+            return await session.ListToolsAsync(either.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException failure) when (deadline.IsCancellationRequested)
+        {
+            throw new TimeoutException("The server did not list its tools in time.", failure);
+        }
+    }
+
+    // A server that is only slow, busy or rate limited keeps its session, since calls may be running on it.
+    // Servers answer a session that they have forgotten with 404, as the protocol says, or with 400.
+    private static bool IsLostSession(Exception failure) => failure
+        is IOException
+        or HttpRequestException { StatusCode: null or HttpStatusCode.BadRequest or HttpStatusCode.NotFound };
+}

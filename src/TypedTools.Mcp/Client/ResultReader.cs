@@ -1,0 +1,60 @@
+using System.Text;
+using System.Text.Json;
+using ModelContextProtocol.Protocol;
+
+namespace TypedTools.Mcp;
+
+/// <summary>Turns a server's answer into a result.</summary>
+internal static class ResultReader
+{
+    public static ToolResult Read(CallToolResult answer)
+    {
+        List<ContentPart> parts = [.. (answer.Content ?? []).SelectMany(Read)];
+        ReadOnlySpan<byte> json = answer.StructuredContent is { } structured ? JsonBytes.Of(structured) : default;
+        if (parts.Count == 0)
+        {
+            parts.Add(Encoding.UTF8.GetString(json));
+        }
+
+        ToolResult result = ToolResult.FromContent(parts, answer.IsError == true, json);
+
+        // An archive or a binary would make every provider refuse the history, so only the application gets it.
+        return parts.Exists(part => part is Media) && parts.OfType<Media>().All(IsOpaque) ? result.WithSummary(result.Text) : result;
+    }
+
+    private static IEnumerable<ContentPart> Read(ContentBlock block) => block switch
+    {
+        TextContentBlock text => [text.Text],
+        ImageContentBlock image => [Decode(() => Media.FromBytes(image.DecodedData, image.MimeType))],
+        AudioContentBlock audio => [Decode(() => Media.FromBytes(audio.DecodedData, audio.MimeType))],
+        EmbeddedResourceBlock { Resource: TextResourceContents text } => [$"{Caption(text)}\n{text.Text}"],
+        EmbeddedResourceBlock { Resource: BlobResourceContents blob } => [Caption(blob), Decode(() => ReadBlob(blob))],
+        ResourceLinkBlock link => [$"[Resource link: {Join(link.Uri, link.Title ?? link.Name, link.MimeType, link.Description)}]"],
+        _ => [JsonSerializer.Serialize(block, McpJson.TypeOf<ContentBlock>())],
+    };
+
+    private static ContentPart ReadBlob(BlobResourceContents blob)
+    {
+        var media = Media.FromBytes(blob.DecodedData, blob.MimeType ?? "application/octet-stream", Uri.UnescapeDataString(blob.Uri[(blob.Uri.LastIndexOf('/') + 1)..]));
+        return DocumentText.Of(media) is { } text ? text : media;
+    }
+
+    // One bad block must not cost the rest of the result.
+    private static ContentPart Decode(Func<ContentPart> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (Exception failure) when (failure is ArgumentException or FormatException)
+        {
+            return $"[Content that could not be read: {failure.Message}]";
+        }
+    }
+
+    private static bool IsOpaque(Media media) => media is { Kind: MediaKind.Document, MediaType: not "application/pdf" };
+
+    private static string Caption(ResourceContents resource) => $"[Resource: {Join(resource.Uri, resource.MimeType)}]";
+
+    private static string Join(params string?[] facts) => string.Join(", ", facts.Where(fact => !string.IsNullOrEmpty(fact)));
+}

@@ -1,0 +1,60 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace TypedTools.Mcp;
+
+/// <summary>Clients want an object at the root of both schemas.</summary>
+internal static class ServedSchemas
+{
+    public const string ResultProperty = "result";
+
+    public static JsonElement Input(Tool tool)
+    {
+        JsonElement schema = JsonBytes.Parse(tool.Schema);
+        if (schema.TryGetProperty("type", out _))
+        {
+            return IsForObject(schema) ? schema : throw new ArgumentException($"The schema of the tool '{tool.Name}' must have the type \"object\".", nameof(tool));
+        }
+
+        // Arguments are always an object, so saying so changes nothing.
+        JsonObject typed = JsonObject.Create(schema)!;
+        typed.Insert(0, "type", "object");
+        return ToElement(typed);
+    }
+
+    public static bool IsForObject(JsonElement schema) =>
+        schema.TryGetProperty("type", out JsonElement type) && type.ValueKind == JsonValueKind.String && type.ValueEquals("object");
+
+    /// <summary>Returns the schema of an object that holds the value as its one property.</summary>
+    public static JsonElement Wrap(JsonElement schema)
+    {
+        JsonObject value = JsonObject.Create(schema)!;
+        var wrapper = new JsonObject { ["type"] = "object", ["properties"] = new JsonObject { [ResultProperty] = value }, ["required"] = new JsonArray(JsonValue.Create(ResultProperty)) };
+        MoveReferences(value);
+        foreach (string keyword in (ReadOnlySpan<string>)["$schema", "$defs"])
+        {
+            if (value.TryGetPropertyValue(keyword, out JsonNode? atRoot) && value.Remove(keyword))
+            {
+                wrapper[keyword] = atRoot;
+            }
+        }
+
+        return ToElement(wrapper);
+    }
+
+    private static void MoveReferences(JsonNode? node)
+    {
+        if (node is JsonObject schema && schema["$ref"] is JsonValue reference && reference.TryGetValue(out string? target)
+            && target is "#" or ['#', '/', ..] && !target.StartsWith("#/$defs/", StringComparison.Ordinal))
+        {
+            schema["$ref"] = $"#/properties/{ResultProperty}{target[1..]}";
+        }
+
+        foreach (JsonNode? child in (node as JsonObject)?.Select(property => property.Value) ?? node as JsonArray ?? [])
+        {
+            MoveReferences(child);
+        }
+    }
+
+    private static JsonElement ToElement(JsonNode node) => JsonBytes.Parse(JsonBytes.Write(writer => node.WriteTo(writer)));
+}

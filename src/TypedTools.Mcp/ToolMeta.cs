@@ -1,0 +1,15 @@
+using System.Text.Json.Nodes;
+
+namespace TypedTools.Mcp;
+
+/// <summary>What our server adds to a tool's <c>_meta</c>, and our client reads from it.</summary>
+internal static class ToolMeta
+{
+    // Only the client knows where a run begins, so only it can count.
+    private const string MaxCallsKey = "typedtools/maxCalls";
+
+    public static JsonObject? Write(Tool tool) => tool.MaxCalls is { } limit ? new() { [MaxCallsKey] = limit } : null;
+
+    public static Tool Apply(JsonObject? meta, Tool tool) =>
+        meta?[MaxCallsKey] is JsonValue value && value.TryGetValue(out int limit) && limit > 0 ? tool.WithMaxCalls(limit) : tool;
+}
