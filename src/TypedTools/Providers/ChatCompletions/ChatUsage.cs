@@ -1,0 +1,64 @@
+using System.Text.Json;
+
+namespace TypedTools.Providers;
+
+/// <summary>Reads token counts, wherever in <c>usage</c> a host puts them.</summary>
+internal struct ChatUsage
+{
+    private long _prompt;
+    private long _completion;
+    private long _total;
+    private long _cached;
+    private long _cacheWrites;
+    private long _reasoning;
+
+    public static Usage Read(ref Utf8JsonReader reader)
+    {
+        ChatUsage counts = default;
+        counts.ReadCounts(ref reader);
+
+        // xAI and Google leave reasoning out of the completion, and count it only in the total.
+        long output = Math.Max(counts._completion, counts._total - counts._prompt);
+        return new()
+        {
+            InputTokens = counts._prompt,
+            OutputTokens = output,
+            CachedTokens = counts._cached,
+            CacheWriteTokens = counts._cacheWrites,
+            ReasoningTokens = Math.Max(counts._reasoning, output - counts._completion),
+        };
+    }
+
+    /// <summary>Reads the <c>usage</c> of an object, if it has one.</summary>
+    public static Usage? ReadInside(ReadOnlySpan<byte> json)
+    {
+        if (RawJson.Find(json, "usage"u8) is not [(byte)'{', ..] usage)
+        {
+            return null;
+        }
+
+        Utf8JsonReader reader = RawJson.Reader(usage);
+        reader.Read();
+        return Read(ref reader);
+    }
+
+    private void ReadCounts(ref Utf8JsonReader reader)
+    {
+        while (reader.NextProperty(out ReadOnlySpan<byte> name))
+        {
+            if (reader.TokenType == JsonTokenType.StartObject && name.EndsWith("_tokens_details"u8))
+            {
+                ReadCounts(ref reader);
+            }
+            else if (reader.ReadCount() is > 0 and int count)
+            {
+                _prompt = name.SequenceEqual("prompt_tokens"u8) ? count : _prompt;
+                _completion = name.SequenceEqual("completion_tokens"u8) ? count : _completion;
+                _total = name.SequenceEqual("total_tokens"u8) ? count : _total;
+                _cached = name.EndsWith("cached_tokens"u8) || name.SequenceEqual("prompt_cache_hit_tokens"u8) ? count : _cached;
+                _cacheWrites = name.SequenceEqual("cache_write_tokens"u8) ? count : _cacheWrites;
+                _reasoning = name.SequenceEqual("reasoning_tokens"u8) ? count : _reasoning;
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.Buffers.Text;
+using System.Text.Json;
+
+namespace TypedTools.Providers;
+
+/// <summary>Gathers the messages that a wire reads from its JSON.</summary>
+internal sealed class HistoryDraft(WireRequest request)
+{
+    private readonly List<ToolResultPart> _results = [];
+    private readonly List<Message> _messages = [];
+    private List<ToolCall> _unanswered = [];
+
+    public WireRequest Request { get; } = request;
+
+    /// <summary>The items of an array, or else the value itself.</summary>
+    public static List<JsonElement> ListOf(JsonElement json)
+    {
+        List<JsonElement> items = json.Exists() && !json.IsArray() ? [json] : [];
+        foreach (JsonElement item in json.Items())
+        {
+            items.Add(item);
+        }
+
+        return items;
+    }
+
+    public static FormatException UnknownRole(string? role) => new(role is null ? "A message has no role." : $"'{role}' is not a role.");
+
+    public static Role RoleOf(JsonElement message) => message.Text("role"u8) switch
+    {
+        "user" => Role.User,
+        "assistant" or "model" => Role.Assistant,
+        "system" or "developer" => Role.System,
+        "tool" or "function" => Role.Tool,
+        var other => throw UnknownRole(other),
+    };
+
+    /// <summary>Reads content that is a string or a list of blocks.</summary>
+    public static List<ContentPart> Content(JsonElement content, Func<JsonElement, ContentPart> readBlock) =>
+        ListOf(content).ConvertAll(block => block.Text() is { } text ? new TextPart(text) : readBlock(block));
+
+    public static MediaKind KindOf(string? mediaType) => mediaType?.Split('/')[0] switch
+    {
+        "image" => MediaKind.Image,
+        "audio" => MediaKind.Audio,
+        _ => MediaKind.Document,
+    };
+
+    public static byte[] Decode(JsonElement base64) => Decode(base64.Text() ?? throw new FormatException("Media has no data."));
+
+    /// <summary>Reads media from a data URL, a URL or bare base64.</summary>
+    public static Media MediaFrom(MediaKind kind, string? source, string? mediaType = null, string? fileName = null, string? detail = null)
+    {
+        ImageDetail level = DetailOf(detail);
+        if (source is null)
+        {
+            throw new FormatException("Media has no source.");
+        }
+
+        if (source.StartsWith("data:", StringComparison.Ordinal) && source.IndexOf(";base64,", StringComparison.Ordinal) is > 0 and int end)
+        {
+            return new(kind, source[5..end].Split(';')[0].ToLowerInvariant()) { Data = Decode(source[(end + 8)..]), FileName = fileName, Detail = level };
+        }
+
+        return source.Contains(':', StringComparison.Ordinal)
+            ? new(kind, mediaType) { Url = new Uri(source), FileName = fileName, Detail = level }
+            : new(kind, mediaType ?? MediaRules.Pdf) { Data = Decode(source), FileName = fileName };
+    }
+
+    public Media Uploaded(MediaKind kind, string fileId, string? mediaType = null, string? fileName = null, string? detail = null) =>
+        new(kind, mediaType) { FileId = fileId, FileProvider = Request.Host.Name, FileName = fileName, Detail = DetailOf(detail) };
+
+    /// <summary>Keeps a block that we have no part for.</summary>
+    public ProviderPart Unknown(JsonElement block) => new(new ProviderData(Request.Owner, block.Raw().ToArray()));
+
+    public void Add(Role role, List<ContentPart> parts)
+    {
+        if (parts.Count == 0 && role != Role.Assistant)
+        {
+            return;
+        }
+
+        Flush();
+        var message = new Message(role, role == Role.System ? [ContentPart.JoinText(parts, "\n\n")] : parts);
+        _messages.Add(message);
+        _unanswered = role == Role.Assistant ? [.. message.ToolCalls] : _unanswered;
+    }
+
+    /// <summary>Adds a result. One with no id answers the first open call of its name.</summary>
+    public void AddResult(string? id, string? name, List<ContentPart> content, bool isError = false)
+    {
+        ToolCall? call = _unanswered.Find(open => open.Id == id) ?? (string.IsNullOrEmpty(id) ? _unanswered.Find(open => name is null || open.Name == name) : null);
+        if (call is not null)
+        {
+            _unanswered.Remove(call);
+        }
+
+        // A result holds only text and media, so a block that we do not know stays as its JSON.
+        content = content.ConvertAll(part => part is ProviderPart ? System.Text.Encoding.UTF8.GetString(part.ProviderData!.Json.Span) : part);
+        _results.Add(new(call?.Id ?? id ?? "", call?.Name ?? name ?? "", content, isError));
+    }
+
+    public List<Message> ToMessages()
+    {
+        Flush();
+        return _messages;
+    }
+
+    private static ImageDetail DetailOf(string? detail) => detail switch
+    {
+        "low" => ImageDetail.Low,
+        "high" => ImageDetail.High,
+        _ => ImageDetail.Auto,
+    };
+
+    // Google's own clients write the URL-safe alphabet.
+    private static byte[] Decode(string base64) => base64.AsSpan().ContainsAny('+', '/') ? Convert.FromBase64String(base64) : Base64Url.DecodeFromChars(base64);
+
+    private void Flush()
+    {
+        if (_results.Count > 0)
+        {
+            _messages.Add(Message.Tool(_results));
+            _results.Clear();
+        }
+    }
+}

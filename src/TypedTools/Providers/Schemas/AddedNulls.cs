@@ -1,0 +1,62 @@
+using System.Text.Json;
+
+namespace TypedTools.Providers;
+
+/// <summary>Undoes OpenAI's strict form, in which null stands for a property that was left out.</summary>
+internal sealed class AddedNulls(JsonTree root)
+{
+    private bool _changed;
+
+    public static ReadOnlySpan<byte> Remove(ReadOnlySpan<byte> json, ToolDefinition definition)
+    {
+        if (json.IndexOf("null"u8) < 0 || !JsonSyntax.IsValue(json))
+        {
+            return json;
+        }
+
+        JsonTree schema = PortableSchema.From(definition.Schema.Span);
+        JsonTree value = JsonTree.Parse(json);
+        var nulls = new AddedNulls(schema);
+        nulls.Remove(value, [schema]);
+        return nulls._changed ? value.ToUtf8() : json;
+    }
+
+    private void Remove(JsonTree value, List<JsonTree> schemas)
+    {
+        schemas = Expand(schemas);
+        for (int i = value.Items.Count - 1; i >= 0; i--)
+        {
+            string? name = value.IsObject ? value.Keys[i] : null;
+            List<JsonTree> inner = [.. schemas.ConvertAll(schema => name is null ? schema["items"] : schema["properties"]?[name]).OfType<JsonTree>()];
+            if (name is not null && value.Items[i].Kind == JsonValueKind.Null && inner.Count > 0 && !Expand(inner).Exists(SchemaWalk.AllowsNull))
+            {
+                value.Keys.RemoveAt(i);
+                value.Items.RemoveAt(i);
+                _changed = true;
+            }
+            else
+            {
+                Remove(value.Items[i], inner);
+            }
+        }
+    }
+
+    /// <summary>The schemas with all that they refer or branch to.</summary>
+    private List<JsonTree> Expand(List<JsonTree> schemas)
+    {
+        List<JsonTree> all = [.. schemas];
+        for (int i = 0; i < all.Count; i++)
+        {
+            JsonTree schema = all[i];
+            List<JsonTree> next = [.. schema["anyOf"]?.Items ?? [], .. schema["oneOf"]?.Items ?? [], .. schema["allOf"]?.Items ?? []];
+            if (schema["$ref"]?.Text is { } reference && SchemaWalk.Resolve(root, reference) is { } target)
+            {
+                next.Add(target);
+            }
+
+            all.AddRange(next.FindAll(found => !all.Contains(found)));
+        }
+
+        return all;
+    }
+}

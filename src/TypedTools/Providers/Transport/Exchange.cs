@@ -1,0 +1,163 @@
+using System.Globalization;
+
+namespace TypedTools.Providers;
+
+/// <summary>One attempt at a request: sends it, and reads the reply within the bounds of time and size.</summary>
+internal sealed class Exchange : IDisposable
+{
+    private const int MaxErrorBytes = 64 << 10;
+
+    private readonly WireRequest _request;
+    private readonly TransportOptions _options;
+    private readonly CancellationToken _caller;
+    private readonly CancellationTokenSource _deadline;
+    private readonly CancellationTokenRegistration _link;
+    private readonly ByteBuffer _buffer = new(16 << 10);
+    private long _received;
+
+    public Exchange(WireRequest request, TransportOptions options, CancellationToken cancellationToken)
+    {
+        _request = request;
+        _options = options;
+        _caller = cancellationToken;
+        _deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, options.TimeProvider);
+        _link = cancellationToken.UnsafeRegister(static deadline => ((CancellationTokenSource)deadline!).Cancel(), _deadline);
+        request.Status = 0;
+    }
+
+    /// <summary>False once output has reached the caller, or when the provider says not to.</summary>
+    public bool MayRetry { get; private set; } = true;
+
+    public async ValueTask<ModelReply> RunAsync(HttpClient client, ProviderMessage message, Func<ModelDelta, ValueTask>? onDelta)
+    {
+        using HttpResponseMessage response = await SendAsync(client, message).ConfigureAwait(false);
+        _request.Status = (int)response.StatusCode;
+        if (message.WasRedirected || _request.Status is >= 300 and < 400)
+        {
+            throw Redirected();
+        }
+
+        Stream stream = await OpenAsync(response).ConfigureAwait(false);
+        if (!response.IsSuccessStatusCode)
+        {
+            MayRetry = ErrorReport.Header(response, "x-should-retry") != "false";
+            throw await ReadErrorAsync(response, stream).ConfigureAwait(false);
+        }
+
+        ReplyReader reader = _request.Wire.CreateReader(_request);
+        using var framer = new EventFramer(_buffer, _request, _options.MaxEventBytes, response);
+        for (bool more = true; more && !reader.HasEnded;)
+        {
+            more = await FillAsync(stream).ConfigureAwait(false);
+            while (!reader.HasEnded && framer.TryRead(atEnd: !more, out Frame frame))
+            {
+                reader.Read(frame);
+                await DeliverAsync(reader, onDelta).ConfigureAwait(false);
+            }
+        }
+
+        ModelReply reply = reader.Complete();
+        await DeliverAsync(reader, onDelta).ConfigureAwait(false);
+        return reply;
+    }
+
+    public void Dispose()
+    {
+        _link.Dispose();
+        _deadline.Dispose();
+        _buffer.Dispose();
+    }
+
+    private static bool IsNetworkFailure(Exception failure) => failure is HttpRequestException or IOException or OperationCanceledException or InvalidDataException;
+
+    private async ValueTask DeliverAsync(ReplyReader reader, Func<ModelDelta, ValueTask>? onDelta)
+    {
+        while (onDelta is not null && reader.TryTakeDelta(out ModelDelta delta))
+        {
+            _caller.ThrowIfCancellationRequested();
+            MayRetry = false;
+            await onDelta(delta).ConfigureAwait(false);
+        }
+    }
+
+    private async ValueTask<HttpResponseMessage> SendAsync(HttpClient client, ProviderMessage message)
+    {
+        TimeSpan limit = _request.IsStreamed ? _options.StallTimeout : _options.ReplyTimeout;
+        try
+        {
+            _deadline.CancelAfter(limit);
+            return await client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, _deadline.Token).ConfigureAwait(false);
+        }
+        catch (Exception failure) when (IsNetworkFailure(failure))
+        {
+            throw message.WasRedirected ? Redirected() : Explain(failure, limit);
+        }
+    }
+
+    private async ValueTask<Stream> OpenAsync(HttpResponseMessage response)
+    {
+        try
+        {
+            return await response.Content.ReadAsStreamAsync(_deadline.Token).ConfigureAwait(false);
+        }
+        catch (Exception failure) when (IsNetworkFailure(failure))
+        {
+            throw Explain(failure, _options.StallTimeout);
+        }
+    }
+
+    /// <summary>Reads more bytes. The clock runs only here, so a slow caller is never taken for a stalled provider.</summary>
+    private async ValueTask<bool> FillAsync(Stream stream)
+    {
+        int count;
+        try
+        {
+            _deadline.CancelAfter(_options.StallTimeout);
+            _deadline.Token.ThrowIfCancellationRequested();
+            count = await stream.ReadAsync(_buffer.GetMemory(4096), _deadline.Token).ConfigureAwait(false);
+            _deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+        }
+        catch (Exception failure) when (IsNetworkFailure(failure))
+        {
+            throw Explain(failure, _options.StallTimeout);
+        }
+
+        _buffer.Advance(count);
+        _received += count;
+        return _received <= _options.MaxReplyBytes
+            ? count > 0
+            : throw _request.InvalidReply($"is larger than the {_options.MaxReplyBytes} bytes that TransportOptions.MaxReplyBytes allows.");
+    }
+
+    private async ValueTask<ProviderException> ReadErrorAsync(HttpResponseMessage response, Stream stream)
+    {
+        ProviderException? cause = null;
+        try
+        {
+            for (bool more = true; more && _buffer.Length < MaxErrorBytes;)
+            {
+                more = await FillAsync(stream).ConfigureAwait(false);
+            }
+        }
+        catch (ProviderException unreadable)
+        {
+            // The status still says what went wrong.
+            cause = unreadable;
+        }
+
+        return ErrorReport.Read(_buffer.Written, _request).WithDelayFrom(response, _options.TimeProvider).ToException(_request, cause);
+    }
+
+    private ProviderException Redirected() => _request.Failure(
+        ProviderErrorKind.Rejected,
+        $"answered from {_request.Endpoint?.Origin} with a redirect, which is not followed because it would take the key and the conversation elsewhere. Set {_request.Host.BaseUrlVariable} to the final address.");
+
+    private ProviderException Explain(Exception failure, TimeSpan limit)
+    {
+        _caller.ThrowIfCancellationRequested();
+        string problem = _deadline.IsCancellationRequested
+            ? string.Create(CultureInfo.InvariantCulture, $"timed out: nothing arrived for {limit.TotalSeconds:0.###} seconds.")
+            : $"{(_request.Status is 0 ? $"could not be reached at {_request.Endpoint?.Origin}" : "ended its reply before it was complete")}: {failure.Message}";
+        return _request.Failure(ProviderErrorKind.Unavailable, problem, failure);
+    }
+}
