@@ -42,7 +42,7 @@ internal sealed class ToolFunction : AIFunction
             { IsError: true } => $"Error: {result.Text}",
             { Summary: { } summary } => summary,
             _ when result.Content.Any(part => part is Media) => result.Content.Select(PlainContent.Write).ToList(),
-            { Json.IsEmpty: false } => JsonBytes.Parse(result.Json),
+            { Json.IsEmpty: false } when result.Json.Span.SequenceEqual(result.Utf8.Span) => JsonBytes.Parse(result.Json),
             _ => result.Text,
         };
     }
