@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+
+namespace TypedTools;
+
+/// <summary>The stored form of a content part.</summary>
+internal static class PartJson
+{
+    private static readonly string[] Kinds = ["image", "document", "audio"];
+    private static readonly string[] Details = ["auto", "low", "high"];
+
+    public static void Write(Utf8JsonWriter writer, ContentPart part)
+    {
+        writer.WriteStartObject();
+        switch (part)
+        {
+            case TextPart text:
+                writer.WriteString("type", "text");
+                writer.WriteString("text", text.Text);
+                break;
+            case ReasoningPart reasoning:
+                writer.WriteString("type", "reasoning");
+                writer.WriteString("text", reasoning.Text);
+                break;
+            case Media media:
+                WriteMedia(writer, media);
+                break;
+            case ToolCall call:
+                WriteCall(writer, call);
+                break;
+            case ToolResultPart result:
+                writer.WriteString("type", "result");
+                writer.WriteString("callId", result.CallId);
+                writer.WriteString("name", result.Name);
+                writer.WriteFlag("isError", result.IsError);
+                writer.WriteList("content", result.Content, Write);
+                break;
+            default:
+                writer.WriteString("type", "provider");
+                break;
+        }
+
+        if (part.ProviderData is { } data)
+        {
+            writer.WriteString("provider", data.Provider);
+            writer.WritePropertyName("providerData");
+            writer.WriteRawValue(data.Json.Span, skipInputValidation: true);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    public static T Read<T>(JsonElement json)
+        where T : ContentPart => Read(json) as T ?? throw new JsonException($"A part of type '{json.RequiredText("type")}' does not belong here.");
+
+    public static ContentPart Read(JsonElement json)
+    {
+        ProviderData? data = json.TryGetProperty("providerData", out JsonElement raw) ? new(json.RequiredText("provider"), JsonMarshal.GetRawUtf8Value(raw).ToArray()) : null;
+        return json.RequiredText("type") switch
+        {
+            "text" => new TextPart(json.RequiredText("text")) { ProviderData = data },
+            "reasoning" => new ReasoningPart(json.RequiredText("text")) { ProviderData = data },
+            "media" => ReadMedia(json, data),
+            "call" => new ToolCall(json.RequiredText("id"), json.RequiredText("name"), ReadArguments(json)) { ProviderData = data },
+            "result" => new ToolResultPart(json.RequiredText("callId"), json.RequiredText("name"), json.List("content", Read), json.Flag("isError")) { ProviderData = data },
+            "provider" => new ProviderPart(data ?? throw new JsonException("'providerData' is missing.")),
+            string other => throw new JsonException($"'{other}' is not a type of part."),
+        };
+    }
+
+    // Arguments are stored as a string, so that a JSON column or a JavaScript hop cannot reorder them or round a number.
+    private static void WriteCall(Utf8JsonWriter writer, ToolCall call)
+    {
+        writer.WriteString("type", "call");
+        writer.WriteString("id", call.Id);
+        writer.WriteString("name", call.Name);
+        if (Utf8.IsValid(call.Arguments.Span))
+        {
+            writer.WriteString("arguments", call.Arguments.Span);
+        }
+        else
+        {
+            writer.WriteBase64String("argumentBytes", call.Arguments.Span);
+        }
+    }
+
+    private static byte[] ReadArguments(JsonElement json) => json.Optional("argumentBytes")?.GetBytesFromBase64() ?? Encoding.UTF8.GetBytes(json.RequiredText("arguments"));
+
+    private static void WriteMedia(Utf8JsonWriter writer, Media media)
+    {
+        writer.WriteString("type", "media");
+        writer.WriteString("kind", Kinds[(int)media.Kind]);
+        writer.WriteOptional("mediaType", media.MediaType);
+        writer.WriteOptional("url", media.Url?.OriginalString);
+        writer.WriteOptional("fileId", media.FileId);
+        writer.WriteOptional("fileProvider", media.FileProvider);
+        writer.WriteOptional("fileName", media.FileName);
+        writer.WriteString("detail", Details[(int)media.Detail]);
+        if (!media.Data.IsEmpty)
+        {
+            writer.WriteBase64String("data", media.Data.Span);
+        }
+    }
+
+    private static Media ReadMedia(JsonElement json, ProviderData? data) => new((MediaKind)json.Word("kind", Kinds), json.OptionalText("mediaType"))
+    {
+        Data = json.Optional("data")?.GetBytesFromBase64(),
+        Url = json.OptionalText("url") is { } url ? new Uri(url) : null,
+        FileId = json.OptionalText("fileId"),
+        FileProvider = json.OptionalText("fileProvider"),
+        FileName = json.OptionalText("fileName"),
+        Detail = (ImageDetail)json.Word("detail", Details),
+        ProviderData = data,
+    };
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace TypedTools;
+
+/// <summary>One execution of a call. A sub-agent finds it in <see cref="ToolContext.Host"/> and joins the run through it.</summary>
+internal sealed class ToolAttempt(CallSlot slot) : IDisposable
+{
+    private volatile bool _over;
+
+    public CallSlot Slot { get; } = slot;
+
+    public bool TimedOut { get; private set; }
+
+    /// <summary>Set by a sub-agent that paused; the result that it returns is then of no use.</summary>
+    public Conversation? PausedAgent { get; set; }
+
+    /// <summary>Returns the result for the model, and the unexpected exception behind it if there was one.</summary>
+    public async ValueTask<(ToolResult Result, Exception? Failure)> RunAsync()
+    {
+        RunContext run = Slot.Context;
+        var context = new ToolContext
+        {
+            CallId = Slot.Call.Id,
+            Services = run.Run.Options.Services,
+            UserId = run.Run.Options.UserId,
+            OnProgress = run.Sink is null ? null : progress => EmitAsync(new ToolProgressed(Slot.Call, progress)),
+            Host = this,
+        };
+
+        var invocation = new ToolInvocation(Slot.Tool!, Slot.Call, context, run.ToolMiddleware, 0);
+        TimeSpan? timeout = Slot.Tool!.Timeout ?? run.Agent.ToolTimeout;
+        try
+        {
+            ToolResult? result = timeout is { } limit
+                ? await RunWithinAsync(invocation, limit).ConfigureAwait(false)
+                : await invocation.ProceedAsync(run.Cancellation).ConfigureAwait(false);
+            return (result ?? throw new InvalidOperationException($"The tool '{Slot.Call.Name}', or middleware around it, returned null."), null);
+        }
+        catch (ToolException refusal)
+        {
+            return (ToolResult.FromError(refusal.Message), null);
+        }
+        catch (Exception failure) when (!run.IsFatal(failure))
+        {
+            return (TimedOut ? ToolResult.FromError(failure.Message) : ToolRunner.Failed(Slot.Call), failure);
+        }
+    }
+
+    /// <summary>Passes an event on, unless it comes from a tool that outlived its call.</summary>
+    public ValueTask EmitAsync(RunEvent runEvent) => _over ? default : Slot.Context.EmitAsync(runEvent);
+
+    public void Dispose() => _over = true;
+
+    private async ValueTask<ToolResult> RunWithinAsync(ToolInvocation invocation, TimeSpan limit)
+    {
+        RunContext run = Slot.Context;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
+        CancellationToken token = stop.Token;
+
+        // On the pool, so that a tool that blocks or ignores its token cannot hold the run past its time.
+        Task<ToolResult> running = Task.Run(() => invocation.ProceedAsync(token).AsTask(), CancellationToken.None);
+        await ((Task)running).WaitAsync(limit, run.Run.Options.TimeProvider, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (running.IsCompleted)
+        {
+            return await running.ConfigureAwait(false);
+        }
+
+        TimedOut = true;
+        await stop.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _ = running.ContinueWith(static abandoned => _ = abandoned.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+        throw new TimeoutException(string.Create(
+            CultureInfo.InvariantCulture, $"The tool '{Slot.Call.Name}' timed out after {limit.TotalSeconds} seconds. It may or may not have taken effect."));
+    }
+}

@@ -1,0 +1,47 @@
+namespace TypedTools;
+
+/// <summary>Executes one admitted call: retries around the time-out, and that around the middleware.</summary>
+internal static class ToolRunner
+{
+    /// <summary>All that the model learns of an unexpected exception, whose text may hold secrets.</summary>
+    public static ToolResult Failed(ToolCall call) => ToolResult.FromError($"The tool '{call.Name}' failed.");
+
+    /// <summary>Leaves the call finished, or paused inside a sub-agent.</summary>
+    public static async ValueTask RunAsync(CallSlot slot)
+    {
+        RunContext context = slot.Context;
+        context.Cancellation.ThrowIfCancellationRequested();
+        if (!slot.Started)
+        {
+            await context.Run.Journal.AddStartAsync(slot.Call, context.IsHidden).ConfigureAwait(false);
+            await context.EmitAsync(new ToolStarted(slot.Call)).ConfigureAwait(false);
+
+            // A slow reader can hold the run at that event for any length of time.
+            context.Cancellation.ThrowIfCancellationRequested();
+            slot.Started = true;
+        }
+
+        for (int retries = context.Agent.ToolRetries; ; retries--)
+        {
+            using var attempt = new ToolAttempt(slot);
+            (ToolResult result, Exception? failure) = await attempt.RunAsync().ConfigureAwait(false);
+            if (failure is null && attempt.PausedAgent is { } paused)
+            {
+                slot.Progress = slot.Progress with { Agent = paused };
+                return;
+            }
+
+            if (failure is null || retries == 0 || context.Cancellation.IsCancellationRequested || !MayRepeat(slot, attempt))
+            {
+                await slot.FinishAsync(result, failure).ConfigureAwait(false);
+                return;
+            }
+
+            await context.EmitAsync(new ToolRetried(slot.Call, failure)).ConfigureAwait(false);
+        }
+    }
+
+    // An approval is for one execution, a call that timed out may still be running, and a sub-agent's own tools have run.
+    private static bool MayRepeat(CallSlot slot, ToolAttempt attempt) =>
+        slot.Tool!.Binding is not AgentBinding && (slot.Tool.Hints is { Idempotent: true } or { ReadOnly: true } || !(slot.Progress.Approved || attempt.TimedOut));
+}

@@ -1,0 +1,16 @@
+namespace TypedTools;
+
+/// <summary>How far one call has come, as a pause stores it.</summary>
+internal sealed record CallProgress
+{
+    public static CallProgress None { get; } = new();
+
+    public bool Approved { get; init; }
+
+    public bool Rejected { get; init; }
+
+    public PendingCall? Pending { get; init; }
+
+    /// <summary>The paused conversation of the sub-agent that the call started.</summary>
+    public Conversation? Agent { get; init; }
+}

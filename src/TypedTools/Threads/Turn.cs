@@ -1,0 +1,78 @@
+namespace TypedTools;
+
+/// <summary>One turn on a thread: take it, run, and let it go.</summary>
+internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
+{
+    private readonly ThreadEntry _entries = new(settings.TimeProvider);
+
+    /// <summary>Runs a step after a new message, after decisions, or after neither.</summary>
+    public async Task<Conversation> RunAsync(Step step, Message? message, Decision[]? decisions, RunOptions? options, EventSink? stream, CancellationToken cancellationToken)
+    {
+        options ??= RunOptions.Default;
+        var queue = new TurnQueue(log, settings);
+        while (true)
+        {
+            ThreadState state = await queue.WaitAsync(cancellationToken).ConfigureAwait(false);
+            Conversation? paused = state.Paused;
+            if (paused is not null && message is null && decisions is null)
+            {
+                return Runner.Complete(paused, options);
+            }
+
+            Dictionary<string, Decision>? matched = decisions is null ? null : Runner.CheckResume(step, paused ?? new Conversation(), decisions);
+            if (await TryTakeAsync(state, matched is null ? Opening(state, message) : [], queue, cancellationToken).ConfigureAwait(false) is not { } writer)
+            {
+                continue;
+            }
+
+            await using (writer.ConfigureAwait(false))
+            {
+                Conversation input = matched is null ? new Conversation(state.Messages) : paused!;
+                var journal = new ThreadJournal(writer, _entries, state.Messages, options.UserId);
+                Conversation result = await Runner.RunAsync(step, input, matched, options, journal, stream, cancellationToken).ConfigureAwait(false);
+                await journal.EndAsync(result).ConfigureAwait(false);
+                return Runner.Complete(result, options);
+            }
+        }
+    }
+
+    public async Task<bool> DeleteAsync(IThreadCatalog catalog, CancellationToken cancellationToken)
+    {
+        var queue = new TurnQueue(log, settings);
+        while (await queue.WaitAsync(cancellationToken).ConfigureAwait(false) is { Version: > 0 } state)
+        {
+            if (await TryTakeAsync(state, [], queue, cancellationToken).ConfigureAwait(false) is { } writer)
+            {
+                await writer.StopRenewingAsync().ConfigureAwait(false);
+                return await log.DeleteAsync(catalog).ConfigureAwait(false);
+            }
+        }
+
+        return false;
+    }
+
+    private List<ReadOnlyMemory<byte>> Opening(ThreadState state, Message? message)
+    {
+        List<ReadOnlyMemory<byte>> entries = [.. state.Closings().Select(result => _entries.Result(result, hidden: false))];
+        if (message is not null)
+        {
+            entries.Add(_entries.Message(message));
+        }
+
+        return entries;
+    }
+
+    private async ValueTask<TurnWriter?> TryTakeAsync(ThreadState state, List<ReadOnlyMemory<byte>> opening, TurnQueue queue, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        ReadOnlyMemory<byte>[] entries = [_entries.Turn(settings.Lease), .. opening];
+        if (!await log.AppendAsync(state.Version, entries).ConfigureAwait(false))
+        {
+            queue.GiveUpIfLate();
+            return null;
+        }
+
+        state.Apply(entries);
+        return new TurnWriter(log, state.Version, settings);
+    }
+}
