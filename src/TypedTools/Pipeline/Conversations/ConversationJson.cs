@@ -5,7 +5,7 @@ namespace TypedTools;
 /// <summary>The stored form of a conversation. Messages that <c>known</c> holds are written as ranges.</summary>
 internal static class ConversationJson
 {
-    private static readonly string[] StopReasons = ["none", "completed", "paused", "maxTokens", "refusal", "contentFilter", "maxRounds", "maxRepeats", "invalidOutput", "other"];
+    public static readonly string[] StopReasons = ["none", "completed", "paused", "maxTokens", "refusal", "contentFilter", "maxRounds", "maxRepeats", "invalidOutput", "other"];
 
     public static void Write(Utf8JsonWriter writer, Conversation conversation, IReadOnlyList<Message> known)
     {

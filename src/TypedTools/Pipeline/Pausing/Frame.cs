@@ -18,6 +18,9 @@ internal sealed record Frame
     /// <summary>How much of the conversation's history was there before a scope with a history of its own.</summary>
     public int ParentLength { get; init; }
 
+    /// <summary>How the step before such a scope ended.</summary>
+    public StopReason? ParentStopReason { get; init; }
+
     /// <summary>The handoff that a model step took.</summary>
     public string? Handoff { get; init; }
 

@@ -35,6 +35,7 @@ internal static class PauseJson
             writer.WriteOptional("handoff", frame.Handoff);
             writer.WriteCount("at", frame.Position);
             writer.WriteCount("parentLength", frame.ParentLength);
+            writer.WriteOptional("parentStopReason", frame.ParentStopReason is { } reason ? ConversationJson.StopReasons[(int)reason] : null);
             writer.WriteCount("corrections", frame.Corrections);
             writer.WriteFlag("choiceMet", frame.ChoiceMet);
             if (frame.History is { } history)
@@ -57,6 +58,7 @@ internal static class PauseJson
             Handoff = json.OptionalText("handoff"),
             Position = Count(json, "at"),
             ParentLength = Count(json, "parentLength"),
+            ParentStopReason = json.Optional("parentStopReason") is null ? null : (StopReason)json.Word("parentStopReason", ConversationJson.StopReasons),
             Corrections = Count(json, "corrections"),
             ChoiceMet = json.Flag("choiceMet"),
             History = json.Optional("history") is null ? null : MessageJson.ReadHistory(json, known),

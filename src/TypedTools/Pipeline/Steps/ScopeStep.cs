@@ -45,21 +45,20 @@ internal sealed class ScopeStep : Step
             throw ResumeException.Damaged();
         }
 
+        StopReason before = resume?.ParentStopReason ?? conversation.StopReason;
         Message[] parent = resume is null ? conversation.Messages : conversation.Messages[..resume.ParentLength];
         (Conversation own, int pass) = await RepeatAsync(conversation.WithMessages(resume?.History ?? Open(conversation)), inner, resume).ConfigureAwait(false);
         Conversation result = own.WithMessages(_options.Silent ? parent : [.. parent, .. own.Messages.SkipWhile(message => message.Role == Role.User)]);
         if (own.Frame is not null)
         {
-            return result.Within(new Frame { Position = pass, History = own.Messages, ParentLength = parent.Length });
+            return result.Within(new Frame { Position = pass, History = own.Messages, ParentLength = parent.Length, ParentStopReason = before });
         }
 
         await context.StoreHistoryAsync(result).ConfigureAwait(false);
-        return _options.Silent ? Quietly(result.WithSilentAnswer(own.Text), conversation) : result;
-    }
 
-    // A silent scope that went well must not hide that the visible answer before it was cut off or refused.
-    private static Conversation Quietly(Conversation result, Conversation before) =>
-        result.StopReason == StopReason.Completed && before.StopReason != StopReason.Paused ? result.With(result.Messages, before.StopReason, result.Usage) : result;
+        // A silent scope that went well must not hide that the visible answer before it was cut off or refused.
+        return _options.Silent ? result.With(parent, own.StopReason == StopReason.Completed ? before : own.StopReason, own.Usage).WithSilentAnswer(own.Text) : result;
+    }
 
     private static IReadOnlyList<T> Join<T>(IReadOnlyList<T> outer, IReadOnlyList<T> inner) => inner.Count == 0 ? outer : [.. outer, .. inner];
 
