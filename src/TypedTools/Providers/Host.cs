@@ -9,6 +9,8 @@ internal sealed class Host(string name, WireFormat wire, string? baseUrl, HostTr
 
     public string? BaseUrl { get; } = baseUrl;
 
+    public HostTraits Traits { get; } = traits;
+
     public ThinkingStyle Thinking { get; init; }
 
     /// <summary>The header for the key, where it is not the wire's usual one.</summary>
@@ -24,7 +26,7 @@ internal sealed class Host(string name, WireFormat wire, string? baseUrl, HostTr
 
     public string BaseUrlVariable => field ??= Variable("_BASE_URL");
 
-    public bool Has(HostTraits trait) => (traits & trait) != 0;
+    public bool Has(HostTraits trait) => (Traits & trait) != 0;
 
     private string Variable(string suffix) => Name.ToUpperInvariant().Replace('-', '_').Replace('.', '_') + suffix;
 }

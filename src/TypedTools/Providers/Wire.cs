@@ -15,7 +15,12 @@ internal abstract class Wire
 
     public static Wire For(WireFormat format) => format switch
     {
-        _ => ChatWire.Instance,
+        WireFormat.ChatCompletions => ChatWire.Instance,
+        WireFormat.Responses => ResponsesWire.Instance,
+        WireFormat.Anthropic => AnthropicWire.Instance,
+        WireFormat.Gemini => GeminiWire.Instance,
+        WireFormat.Ollama => OllamaWire.Instance,
+        _ => throw new ArgumentOutOfRangeException(nameof(format), "This is not a wire format."),
     };
 
     public abstract string Path(string basePath, WireRequest request);

@@ -37,7 +37,7 @@ internal static class ChatHistory
         {
             "text" => block.Text("text"u8) ?? "",
             "image_url" => HistoryDraft.MediaFrom(MediaKind.Image, image.Text() ?? image.Text("url"u8), detail: image.Text("detail"u8)),
-            "input_audio" => HistoryDraft.MediaFrom(MediaKind.Audio, audio.Text("data"u8), audio.Get("format"u8).Is("mp3"u8) ? "audio/mpeg" : "audio/" + audio.Text("format"u8)),
+            "input_audio" => HistoryDraft.MediaFrom(MediaKind.Audio, audio.Text("data"u8), "audio/" + audio.Text("format"u8)),
             "file" => ReadFile(block.Get("file"u8), history),
             _ => history.Unknown(block),
         };

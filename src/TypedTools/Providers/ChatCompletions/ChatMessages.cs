@@ -13,9 +13,7 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
     public static string? AudioFormat(Media audio) => audio.MediaType?[(audio.MediaType.IndexOf('/', StringComparison.Ordinal) + 1)..] switch
     {
         "mpeg" => "mp3",
-        "x-wav" or "wave" or "vnd.wave" => "wav",
         "mp4" => "m4a",
-        ['x', '-', .. var subtype] => subtype,
         var subtype => subtype,
     };
 
@@ -155,10 +153,7 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
             {
                 hasReasoning = true;
                 Json.WriteIfAny(field, field.IsEmpty ? null : reasoning.Text);
-                if (RawJson.Find(data, "reasoning_details"u8) is { IsEmpty: false } details)
-                {
-                    Json.WriteRaw("reasoning_details"u8, details);
-                }
+                request.Echo(Json, part, "reasoning_details"u8);
             }
         }
 
@@ -178,20 +173,14 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
         Json.WriteString("name"u8, call.Name);
         Json.WriteString("arguments"u8, call.Arguments.Span);
         Json.WriteEndObject();
-        Json.WriteProperties(request.DataOf(call));
+        request.Echo(Json, call, "extra_content"u8);
         Json.WriteEndObject();
     }
 
     private void WriteContent(IReadOnlyList<ContentPart> parts, bool cache)
     {
         // A string is the form that every host takes.
-        bool isText = true;
-        for (int i = 0; i < parts.Count; i++)
-        {
-            isText &= parts[i] is TextPart || (parts[i] is ProviderPart && !request.Owns(parts[i]));
-        }
-
-        if (isText && !(cache && ContentPart.JoinText(parts).Length > 0))
+        if (request.IsOnlyText(parts) && !(cache && ContentPart.JoinText(parts).Length > 0))
         {
             Json.WriteString("content"u8, ContentPart.JoinText(parts, "\n\n"));
             return;

@@ -22,7 +22,7 @@ internal sealed class ChatWire : Wire
         : request.Model.StartsWith("anthropic/", StringComparison.Ordinal) ? base.AcceptsCallId(id, request)
         : id.Length > 0 && (id.Length <= 40 || !request.IsOpenAI);
 
-    public override string? Refuse(Media media, WireRequest request) => MediaRules.RefuseKind(media, request.Host) ?? media switch
+    public override string? Refuse(Media media, WireRequest request) => MediaRules.RefuseKind(media, request.Host.Traits) ?? media switch
     {
         { Kind: MediaKind.Document, Url: not null } => "Chat Completions takes no document by URL, so pass its bytes",
         { Kind: not MediaKind.Document, FileId: not null } => "Chat Completions takes only documents by file id",

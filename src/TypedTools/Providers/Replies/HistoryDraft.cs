@@ -1,4 +1,4 @@
-using System.Buffers.Text;
+using System.Text;
 using System.Text.Json;
 
 namespace TypedTools.Providers;
@@ -24,47 +24,28 @@ internal sealed class HistoryDraft(WireRequest request)
         return items;
     }
 
-    public static FormatException UnknownRole(string? role) => new(role is null ? "A message has no role." : $"'{role}' is not a role.");
-
     public static Role RoleOf(JsonElement message) => message.Text("role"u8) switch
     {
         "user" => Role.User,
         "assistant" or "model" => Role.Assistant,
         "system" or "developer" => Role.System,
         "tool" or "function" => Role.Tool,
-        var other => throw UnknownRole(other),
+        null => throw new FormatException("A message has no role."),
+        var other => throw new FormatException($"'{other}' is not a role."),
     };
 
     /// <summary>Reads content that is a string or a list of blocks.</summary>
     public static List<ContentPart> Content(JsonElement content, Func<JsonElement, ContentPart> readBlock) =>
         ListOf(content).ConvertAll(block => block.Text() is { } text ? new TextPart(text) : readBlock(block));
 
-    public static MediaKind KindOf(string? mediaType) => mediaType?.Split('/')[0] switch
-    {
-        "image" => MediaKind.Image,
-        "audio" => MediaKind.Audio,
-        _ => MediaKind.Document,
-    };
-
-    public static byte[] Decode(JsonElement base64) => Decode(base64.Text() ?? throw new FormatException("Media has no data."));
-
     /// <summary>Reads media from a data URL, a URL or bare base64.</summary>
     public static Media MediaFrom(MediaKind kind, string? source, string? mediaType = null, string? fileName = null, string? detail = null)
     {
-        ImageDetail level = DetailOf(detail);
-        if (source is null)
-        {
-            throw new FormatException("Media has no source.");
-        }
-
-        if (source.StartsWith("data:", StringComparison.Ordinal) && source.IndexOf(";base64,", StringComparison.Ordinal) is > 0 and int end)
-        {
-            return new(kind, source[5..end].Split(';')[0].ToLowerInvariant()) { Data = Decode(source[(end + 8)..]), FileName = fileName, Detail = level };
-        }
-
-        return source.Contains(':', StringComparison.Ordinal)
-            ? new(kind, mediaType) { Url = new Uri(source), FileName = fileName, Detail = level }
-            : new(kind, mediaType ?? MediaRules.Pdf) { Data = Decode(source), FileName = fileName };
+        Media media = source is null ? throw new FormatException("Media has no source.")
+            : !source.Contains(':', StringComparison.Ordinal) ? Media.FromBase64(source, mediaType, fileName)
+            : mediaType is null ? Media.FromUrl(source, kind)
+            : Media.FromUrl(source, mediaType);
+        return media.WithFileName(fileName).WithDetail(DetailOf(detail));
     }
 
     public Media Uploaded(MediaKind kind, string fileId, string? mediaType = null, string? fileName = null, string? detail = null) =>
@@ -96,7 +77,7 @@ internal sealed class HistoryDraft(WireRequest request)
         }
 
         // A result holds only text and media, so a block that we do not know stays as its JSON.
-        content = content.ConvertAll(part => part is ProviderPart ? System.Text.Encoding.UTF8.GetString(part.ProviderData!.Json.Span) : part);
+        content = content.ConvertAll(part => part is ProviderPart ? Encoding.UTF8.GetString(part.ProviderData!.Json.Span) : part);
         _results.Add(new(call?.Id ?? id ?? "", call?.Name ?? name ?? "", content, isError));
     }
 
@@ -112,9 +93,6 @@ internal sealed class HistoryDraft(WireRequest request)
         "high" => ImageDetail.High,
         _ => ImageDetail.Auto,
     };
-
-    // Google's own clients write the URL-safe alphabet.
-    private static byte[] Decode(string base64) => base64.AsSpan().ContainsAny('+', '/') ? Convert.FromBase64String(base64) : Base64Url.DecodeFromChars(base64);
 
     private void Flush()
     {

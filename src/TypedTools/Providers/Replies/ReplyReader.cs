@@ -135,10 +135,31 @@ internal abstract class ReplyReader(WireRequest request)
         return document;
     }
 
+    protected static PartDraft? FindAt(List<PartDraft> parts, int index)
+    {
+        int at = parts.Count - 1;
+        while (at >= 0 && parts[at].Index != index)
+        {
+            at--;
+        }
+
+        return at < 0 ? null : parts[at];
+    }
+
+    /// <summary>Bounds the lists that each event searches.</summary>
+    protected void CheckCount(int parts)
+    {
+        if (parts > MaxParts)
+        {
+            throw Request.InvalidReply($"has more than {MaxParts} parts.");
+        }
+    }
+
     protected PartDraft Add(PartDraft part)
     {
         Parts.Add(part);
-        return Parts.Count <= MaxParts ? part : throw Request.InvalidReply($"has more than {MaxParts} parts.");
+        CheckCount(Parts.Count);
+        return part;
     }
 
     protected PartDraft AddCall(string? id, string? name, int index = -1) => Add(new(DeltaKind.Arguments)
@@ -167,19 +188,19 @@ internal abstract class ReplyReader(WireRequest request)
         if (!string.IsNullOrEmpty(text))
         {
             part.Append(text);
-            Emit(part, text);
+            Emit(part.Kind, text, part);
         }
     }
 
-    protected void Emit(PartDraft part, string? text)
+    protected void Emit(DeltaKind? kind, string? text, PartDraft? call)
     {
-        if (part.Kind is { } kind && !(kind == DeltaKind.Text && HoldsText))
+        if (kind is not null && !(kind == DeltaKind.Text && HoldsText))
         {
-            Queue(kind, text, part);
+            Queue(kind.Value, text, kind == DeltaKind.Arguments ? call : null);
         }
     }
 
-    private void Queue(DeltaKind kind, string? text, PartDraft part)
+    private void Queue(DeltaKind kind, string? text, PartDraft? call)
     {
         if (!Request.IsStreamed || string.IsNullOrEmpty(text))
         {
@@ -191,7 +212,7 @@ internal abstract class ReplyReader(WireRequest request)
             Array.Resize(ref _deltas, Math.Max(2, _queued * 2));
         }
 
-        _deltas[_queued++] = new(kind, text) { CallId = part.Id, ToolName = kind == DeltaKind.Arguments ? part.Name ?? "" : null };
+        _deltas[_queued++] = new(kind, text) { CallId = call?.Id, ToolName = call is null ? null : call.Name ?? "" };
     }
 
     /// <summary>Leaves a call that was cut off with its object unclosed, so that it cannot pass for one with no arguments.</summary>
@@ -211,7 +232,7 @@ internal abstract class ReplyReader(WireRequest request)
             if (Parts[i] is { Kind: DeltaKind.Text } part)
             {
                 part.Text = hasCalls ? part.Text : Request.Output.Restore(part.Text);
-                Queue(DeltaKind.Text, HoldsText ? part.Text : null, part);
+                Queue(DeltaKind.Text, HoldsText ? part.Text : null, null);
             }
         }
     }

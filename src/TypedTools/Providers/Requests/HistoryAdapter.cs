@@ -25,7 +25,16 @@ internal sealed class HistoryAdapter(WireRequest request)
         return changed ?? messages;
     }
 
-    private Message Adapt(Message message) => Adapt(message.Parts, message.Role) is { } parts ? message.WithParts(parts) : message;
+    private Message Adapt(Message message)
+    {
+        message = Adapt(message.Parts, message.Role) is { } parts ? message.WithParts(parts) : message;
+
+        // Some providers refuse text between a call and its result, but need their own signed parts in the order that they made them.
+        int calls = message.ToolCalls.Count;
+        return calls > 0 && message.Parts[^calls] != message.ToolCalls[0] && !request.OwnsAny(message)
+            ? message.WithParts([.. message.Parts.Where(static part => part is not ToolCall), .. message.ToolCalls])
+            : message;
+    }
 
     private ContentPart[]? Adapt(IReadOnlyList<ContentPart> parts, Role role)
     {

@@ -57,20 +57,18 @@ internal static class MediaRules
         _ => null,
     };
 
-    public static bool IsText(Media media) => media is { Kind: MediaKind.Document, MediaType: { } type } && IsInline(media)
-        && (type.StartsWith("text/", StringComparison.Ordinal)
-            || type[(type.AsSpan().LastIndexOfAny('/', '+') + 1)..] is "json" or "xml" or "yaml" or "x-yaml" or "toml" or "sql" or "javascript" or "x-ndjson" or "jsonl" or "x-sh");
+    public static bool IsText(Media media) => media.MediaType is { } type && IsInline(media) && MediaTypes.IsText(type);
 
     /// <summary>Refuses an image outside the four types that OpenAI and Anthropic take.</summary>
     public static string? RefuseRareImage(Media media) =>
         media is { Kind: MediaKind.Image, MediaType: not (null or "image/jpeg" or "image/png" or "image/gif" or "image/webp") } ? "it takes only JPEG, PNG, GIF and WebP images" : null;
 
     /// <summary>Refuses a kind of media that the host does not take.</summary>
-    public static string? RefuseKind(Media media, Host host) => media.Kind switch
+    public static string? RefuseKind(Media media, HostTraits takes) => media.Kind switch
     {
-        MediaKind.Image when !host.Has(HostTraits.Images) => "it takes no images",
-        MediaKind.Audio when !host.Has(HostTraits.Audio) => "it takes no audio",
-        MediaKind.Document when !host.Has(HostTraits.Documents) && !(IsText(media) && host.Has(HostTraits.TextFiles)) => "it takes no documents, so put their text in the message",
+        MediaKind.Image when !takes.HasFlag(HostTraits.Images) => "it takes no images",
+        MediaKind.Audio when !takes.HasFlag(HostTraits.Audio) => "it takes no audio",
+        MediaKind.Document when !takes.HasFlag(HostTraits.Documents) && !(IsText(media) && takes.HasFlag(HostTraits.TextFiles)) => "it takes no documents, so put their text in the message",
         _ => null,
     };
 

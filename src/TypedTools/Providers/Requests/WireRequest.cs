@@ -48,6 +48,10 @@ internal sealed class WireRequest
     /// <summary>The choice to send, or null where the provider's default says the same.</summary>
     public ToolChoice? Choice => Tools.Count > 0 && Settings.ToolChoice is { AllowsCalls: false } or { RequiresCall: true } ? Settings.ToolChoice : null;
 
+    public bool HasHostedTools => Settings.WebSearch == true || Settings.CodeExecution == true;
+
+    public bool HasAnyTools => Tools.Count > 0 || HasHostedTools;
+
     /// <summary>The index of the last message that is marked for the cache, or -1.</summary>
     public int LastCachedMessage => Math.Min(Settings.Cache?.Messages ?? 0, Messages.Count) - 1;
 
@@ -70,6 +74,14 @@ internal sealed class WireRequest
         return ready;
     }
 
+    /// <summary>The tokens that a level stands for, where a provider takes a number.</summary>
+    public static int ThinkingBudget(ThinkingLevel level) => level switch
+    {
+        ThinkingLevel.High => 16384,
+        ThinkingLevel.Medium => 8192,
+        _ => 2048,
+    };
+
     public void SetHistory(IReadOnlyList<Message> messages, string? instructions)
     {
         Messages = HistoryAdapter.Adapt(messages, this);
@@ -78,8 +90,31 @@ internal sealed class WireRequest
 
     public bool Owns(ContentPart part) => part.ProviderData?.Provider == Owner;
 
+    public bool OwnsAny(Message message) => message.Parts.Any(Owns);
+
+    /// <summary>Whether all that this provider would see of some content is text.</summary>
+    public bool IsOnlyText(IReadOnlyList<ContentPart> parts)
+    {
+        bool isText = true;
+        for (int i = 0; i < parts.Count; i++)
+        {
+            isText &= parts[i] is TextPart || (parts[i] is ProviderPart && !Owns(parts[i]));
+        }
+
+        return isText;
+    }
+
     /// <summary>What this provider left on a part, or empty.</summary>
     public ReadOnlySpan<byte> DataOf(ContentPart part) => Owns(part) ? part.ProviderData!.Json.Span : default;
+
+    /// <summary>Sends back one thing that this provider left on a part, if it did.</summary>
+    public void Echo(Utf8JsonWriter json, ContentPart part, ReadOnlySpan<byte> name)
+    {
+        if (RawJson.Find(DataOf(part), name) is { IsEmpty: false } value)
+        {
+            json.WriteRaw(name, value);
+        }
+    }
 
     /// <summary>The instructions and every system message, for a wire that has one place for them.</summary>
     public List<string> SystemTexts()
@@ -126,6 +161,19 @@ internal sealed class WireRequest
         if (!capName.IsEmpty && Settings.MaxOutputTokens is { } cap)
         {
             json.WriteNumber(capName, cap);
+        }
+    }
+
+    public void WriteHostedTools(Utf8JsonWriter json, ReadOnlySpan<byte> webSearch, ReadOnlySpan<byte> codeExecution)
+    {
+        if (Settings.WebSearch == true)
+        {
+            json.WriteRawValue(webSearch, skipInputValidation: true);
+        }
+
+        if (Settings.CodeExecution == true)
+        {
+            json.WriteRawValue(codeExecution, skipInputValidation: true);
         }
     }
 

@@ -1,0 +1,59 @@
+using System.Text;
+using System.Text.Json;
+
+namespace TypedTools.Providers;
+
+/// <summary>Reads Anthropic messages back.</summary>
+internal static class AnthropicHistory
+{
+    public static void Read(JsonElement json, HistoryDraft history)
+    {
+        history.Add(Role.System, Content(json.Get("system"u8), history));
+        foreach (JsonElement message in HistoryDraft.ListOf(json.Get("messages"u8).Or(json)))
+        {
+            Role role = HistoryDraft.RoleOf(message);
+            JsonElement content = message.Get("content"u8);
+            if (role == Role.Assistant)
+            {
+                history.Add(role, new AnthropicReader(history.Request).AddContent(content).ToParts());
+                continue;
+            }
+
+            List<ContentPart> parts = [];
+            foreach (JsonElement block in HistoryDraft.ListOf(content))
+            {
+                if (block.Get("type"u8).Is("tool_result"u8))
+                {
+                    history.AddResult(block.Text("tool_use_id"u8), null, Content(block.Get("content"u8), history), block.Get("is_error"u8).IsTrue());
+                }
+                else
+                {
+                    parts.AddRange(Content(block, history));
+                }
+            }
+
+            history.Add(role, parts);
+        }
+    }
+
+    private static List<ContentPart> Content(JsonElement content, HistoryDraft history) => HistoryDraft.Content(content, block => block.Text("type"u8) switch
+    {
+        "text" => block.Text("text"u8) ?? "",
+        "image" => ReadMedia(MediaKind.Image, block, history),
+        "document" => ReadMedia(MediaKind.Document, block, history),
+        _ => history.Unknown(block),
+    });
+
+    private static ContentPart ReadMedia(MediaKind kind, JsonElement block, HistoryDraft history)
+    {
+        JsonElement source = block.Get("source"u8);
+        string? title = block.Text("title"u8);
+        return source.Text("type"u8) switch
+        {
+            "base64" or "url" => HistoryDraft.MediaFrom(kind, source.Text("data"u8) ?? source.Text("url"u8), source.Text("media_type"u8), title),
+            "text" => Media.Document(Encoding.UTF8.GetBytes(source.Text("data"u8) ?? ""), "text/plain", title),
+            "file" when source.Text("file_id"u8) is { } id => history.Uploaded(kind, id, fileName: title),
+            _ => history.Unknown(block),
+        };
+    }
+}

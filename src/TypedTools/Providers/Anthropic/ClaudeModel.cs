@@ -1,0 +1,33 @@
+namespace TypedTools.Providers;
+
+/// <summary>What the name of a Claude model says about the settings that it takes.</summary>
+internal readonly struct ClaudeModel
+{
+    private const int Newest = int.MaxValue;
+
+    // 45 for 4.5, and 0 for a model that is not Claude.
+    private readonly int _version;
+
+    public ClaudeModel(string name)
+    {
+        if (!name.Contains("claude", StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        // The version is the first one or two single digits: claude-3-7-sonnet, claude-sonnet-4-5, claude-sonnet-4-20250514.
+        string[] digits = Array.FindAll(name.Split('-', '.', '@'), static word => word is [>= '0' and <= '9']);
+        _version = digits.Length == 0 ? Newest : ((digits[0][0] - '0') * 10) + (digits.Length > 1 ? digits[1][0] - '0' : 0);
+    }
+
+    public bool Thinks => _version is 0 or >= 37;
+
+    public bool ThinksAdaptively => _version >= 46;
+
+    public bool TakesSchemas => _version >= 45;
+
+    public bool TakesTemperature => _version < 47;
+
+    /// <summary>The cap to send when the caller sets none, since the field is required.</summary>
+    public int DefaultMaxTokens => _version is > 0 and < 37 ? 4096 : 8192;
+}

@@ -1,0 +1,113 @@
+using System.Text.Json;
+
+namespace TypedTools.Providers;
+
+/// <summary>Writes a history as Ollama messages. Results have no ids, and match their calls by name and order.</summary>
+internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
+{
+    private Utf8JsonWriter Json => body.Json;
+
+    public void Write()
+    {
+        Json.WriteStartArray("messages"u8);
+        string? system = request.Choice is { RequiresCall: true } ? $"{request.Instructions}\n\nYou must call a tool now.".TrimStart() : request.Instructions;
+        if (system is not null)
+        {
+            WriteMessage("system"u8, [system]);
+        }
+
+        foreach (Message message in request.Messages)
+        {
+            switch (message.Role)
+            {
+                case Role.Assistant:
+                    WriteAssistant(message);
+                    break;
+                case Role.Tool:
+                    WriteResults(message);
+                    break;
+                default:
+                    WriteMessage(message.Role == Role.User ? "user"u8 : "system"u8, message.Parts);
+                    break;
+            }
+        }
+
+        Json.WriteEndArray();
+    }
+
+    private void Begin(ReadOnlySpan<byte> role, string content)
+    {
+        Json.WriteStartObject();
+        Json.WriteString("role"u8, role);
+        Json.WriteString("content"u8, content);
+    }
+
+    private void WriteMessage(ReadOnlySpan<byte> role, IReadOnlyList<ContentPart> parts)
+    {
+        Begin(role, ContentPart.JoinText(parts, "\n\n"));
+        if (MediaRules.Any(parts))
+        {
+            Json.WriteStartArray("images"u8);
+            foreach (ContentPart part in parts)
+            {
+                if (part is Media image)
+                {
+                    body.WriteBase64(image.Data);
+                }
+            }
+
+            Json.WriteEndArray();
+        }
+
+        Json.WriteEndObject();
+    }
+
+    private void WriteResults(Message message)
+    {
+        foreach (ToolResultPart result in message.ToolResults)
+        {
+            Begin("tool"u8, MediaRules.TextBesideMedia(result));
+            Json.WriteString("tool_name"u8, result.Name);
+            Json.WriteEndObject();
+        }
+
+        if (MediaRules.Attachments(message) is { } attachments)
+        {
+            WriteMessage("user"u8, attachments);
+        }
+    }
+
+    private void WriteAssistant(Message message)
+    {
+        if (message.Text.Length == 0 && message.ToolCalls.Count == 0)
+        {
+            return;
+        }
+
+        Begin("assistant"u8, message.Text);
+        string thinking = "";
+        foreach (ContentPart part in message.Parts)
+        {
+            thinking += part is ReasoningPart reasoning && request.Owns(part) ? reasoning.Text : "";
+        }
+
+        Json.WriteIfAny("thinking"u8, thinking);
+        if (message.ToolCalls.Count > 0)
+        {
+            Json.WriteStartArray("tool_calls"u8);
+            foreach (ToolCall call in message.ToolCalls)
+            {
+                Json.WriteStartObject();
+                Json.WriteStartObject("function"u8);
+                Json.WriteString("name"u8, call.Name);
+                Json.WriteRaw("arguments"u8, call.Arguments.Span);
+                Json.WriteEndObject();
+                Json.WriteEndObject();
+            }
+
+            Json.WriteEndArray();
+        }
+
+        Json.WriteEndObject();
+    }
+}

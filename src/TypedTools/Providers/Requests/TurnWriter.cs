@@ -1,0 +1,44 @@
+using System.Text.Json;
+
+namespace TypedTools.Providers;
+
+/// <summary>Writes turns that alternate, as Anthropic and Gemini want them. A turn opens at its first block, so none is empty.</summary>
+/// <param name="json">Where the turns go.</param>
+/// <param name="assistant">The wire's word for the assistant.</param>
+/// <param name="content">The name of a turn's list of blocks.</param>
+/// <param name="openingBlock">Writes a user's block ahead of a history that begins with the assistant, or null to leave it so.</param>
+internal sealed class TurnWriter(Utf8JsonWriter json, string assistant, string content, Action? openingBlock)
+{
+    private Role? _open;
+    private bool _hasBegun;
+
+    /// <summary>Makes sure that a turn of this role is open. Results are in the user's.</summary>
+    public void Enter(Role role)
+    {
+        role = role == Role.Assistant ? role : Role.User;
+        if (!_hasBegun && role == Role.Assistant && openingBlock is not null)
+        {
+            Enter(Role.User);
+            openingBlock();
+        }
+
+        if (_open != role)
+        {
+            Close();
+            json.WriteStartObject();
+            json.WriteString("role"u8, role == Role.Assistant ? assistant : "user");
+            json.WriteStartArray(content);
+            (_open, _hasBegun) = (role, true);
+        }
+    }
+
+    public void Close()
+    {
+        if (_open is not null)
+        {
+            json.WriteEndArray();
+            json.WriteEndObject();
+            _open = null;
+        }
+    }
+}
