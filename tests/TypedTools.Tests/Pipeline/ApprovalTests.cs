@@ -172,5 +172,18 @@ public class ApprovalTests
         Assert.Empty(recovered.Pending);
     }
 
+    [Fact]
+    public async Task A_recovered_run_is_still_paused_only_if_nothing_was_decided()
+    {
+        _model.Call("pay").Fail(ProviderErrorKind.Unavailable);
+        Step step = Scope(new() { Silent = true }, Assistant());
+        Conversation paused = await step.RunAsync("go");
+
+        Exception early = await Record.ExceptionAsync(() => step.ResumeAsync(paused, paused.ApproveAll(), null, new CancellationToken(canceled: true)));
+        Exception late = await Record.ExceptionAsync(() => step.ResumeAsync(paused, paused.ApproveAll()));
+
+        Assert.Equal((StopReason.Paused, StopReason.None), (Conversation.Recover(early).StopReason, Conversation.Recover(late).StopReason));
+    }
+
     private Step Assistant() => Scope(new() { Tools = [_probe.Tool("free"), _probe.Tool("pay").WithApproval()] }, Model(_model));
 }

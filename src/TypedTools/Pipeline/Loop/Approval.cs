@@ -22,6 +22,7 @@ internal static class Approval
                 return;
             }
 
+            context.Run.HasActed = true;
             await context.Run.Journal.AddDecisionAsync(decision, slot.Call).ConfigureAwait(false);
             slot.Progress = new CallProgress { Approved = decision.Outcome is null, Rejected = decision.Answers is null };
             if (decision.Outcome is { } outcome)

@@ -23,6 +23,7 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
     /// <summary>Stores the result, and only then tells anyone.</summary>
     public async ValueTask FinishAsync(ToolResult result, Exception? failure = null)
     {
+        Context.Run.HasActed = true;
         Result = result.ToPart(Call);
         Progress = Progress is { Pending: null, Agent: null } ? Progress : Progress with { Pending = null, Agent = null };
         await Context.Run.Journal.AddResultAsync(Result, Context.IsHidden).ConfigureAwait(false);

@@ -81,7 +81,7 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
             await (context.Agent.Parallel && slots.Length > 1 ? RunTogetherAsync() : RunInOrderAsync()).ConfigureAwait(false);
         }
-        catch (Exception failure) when (failure is not ResumeException || admission is not null)
+        catch (Exception) when (admission is not null || context.Run.HasActed)
         {
             await InterruptAsync().ConfigureAwait(false);
             throw;

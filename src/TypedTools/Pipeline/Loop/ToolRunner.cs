@@ -13,6 +13,7 @@ internal static class ToolRunner
         context.Cancellation.ThrowIfCancellationRequested();
         if (!slot.Started)
         {
+            context.Run.HasActed = true;
             await context.Run.Journal.AddStartAsync(slot.Call, context.IsHidden).ConfigureAwait(false);
             await context.EmitAsync(new ToolStarted(slot.Call)).ConfigureAwait(false);
 

@@ -9,12 +9,12 @@ internal sealed class Recovery(Conversation conversation)
 
     public static Conversation? From(Exception exception) => (exception.Data[Key] as Recovery)?._conversation;
 
-    public static void Attach(Exception exception, Conversation start, List<Message> trail, Usage usage)
+    public static void Attach(Exception exception, Conversation start, RunContext context)
     {
         // A resumed run's open round comes back in the trail, finished.
-        Conversation recovered = start.Frame is not null && trail.Count == 0
+        Conversation recovered = start.Frame is not null && !context.Run.HasActed
             ? start
-            : start.With([.. start.Messages.AsSpan(0, ToolRound.OpenRoundStart(start.Messages)), .. trail], StopReason.None, usage);
+            : start.With([.. start.Messages.AsSpan(0, ToolRound.OpenRoundStart(start.Messages)), .. context.Trail], StopReason.None, context.Run.Usage);
         lock (exception)
         {
             // An exception that two runs share, such as a cached failure, must not show one user's messages to another.

@@ -12,6 +12,9 @@ internal sealed class RunState(RunOptions options, IRunJournal journal, Conversa
 
     public IRunJournal Journal { get; } = journal;
 
+    /// <summary>Whether a call has been decided, started or finished. Until then, a resumed run that fails is still paused as it was.</summary>
+    public bool HasActed { get; set; }
+
     public ProviderRegistry Providers => Options.Providers ?? (field ??= new ProviderRegistry());
 
     public Usage Usage => Spend(default);

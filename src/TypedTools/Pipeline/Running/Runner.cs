@@ -33,7 +33,7 @@ internal static class Runner
         }
         catch (Exception failure)
         {
-            Recovery.Attach(failure, start, context.Trail, run.Usage);
+            Recovery.Attach(failure, start, context);
             throw;
         }
     }

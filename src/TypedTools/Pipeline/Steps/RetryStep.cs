@@ -14,7 +14,7 @@ internal sealed class RetryStep(Step step, RetryOptions options) : Step
         // Tools have changed the world, so a later attempt starts with their calls and results, and not from nothing.
         Message[] Kept() => [.. start, .. context.Trail.Skip(mark)];
 
-        for (int attempt = resume?.Position ?? 1; ; attempt++, resume = null)
+        for (int attempt = resume?.Position ?? 1; ; attempt++)
         {
             try
             {
@@ -23,14 +23,14 @@ internal sealed class RetryStep(Step step, RetryOptions options) : Step
             }
             catch (Exception failure) when (attempt < options.MaxAttempts && MayRetry(failure, context))
             {
-                // A resume that failed before it reached its calls still has them open, and starting afresh would lose their decisions.
-                if (resume is not null && context.Trail.Count == mark && ToolRound.OpenRoundStart(conversation.Messages) < conversation.Messages.Length)
+                // A resume that failed before it reached its calls is tried again as a resume, or its decisions would be lost.
+                if (resume is null || context.Run.HasActed)
                 {
-                    throw;
+                    resume = null;
+                    conversation = conversation.With(Kept(), StopReason.Completed, context.Run.Usage);
+                    await context.StoreHistoryAsync(conversation).ConfigureAwait(false);
                 }
 
-                conversation = conversation.With(Kept(), StopReason.Completed, context.Run.Usage);
-                await context.StoreHistoryAsync(conversation).ConfigureAwait(false);
                 await context.EmitAsync(new StepRetried(attempt, failure)).ConfigureAwait(false);
                 await Task.Delay(Backoff(attempt, failure), context.Run.Options.TimeProvider, context.Cancellation).ConfigureAwait(false);
             }
