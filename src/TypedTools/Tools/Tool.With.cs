@@ -40,6 +40,7 @@ public sealed partial class Tool
     public Tool WithApproval() => Copy(tool => tool.ApprovalRule = static _ => true);
 
     /// <summary>Returns a copy that also needs approval when the arguments match. A predicate that throws counts as a match.</summary>
+    /// <param name="when">Is given the arguments as <see cref="NormalizeArguments"/> returns them, so no other spelling gets past it.</param>
     public Tool WithApproval(Func<JsonElement, bool> when)
     {
         ArgumentNullException.ThrowIfNull(when);
@@ -62,11 +63,13 @@ public sealed partial class Tool
     /// <summary>Returns a copy that the model sees only after looking it up.</summary>
     public Tool AsLazy() => Copy(tool => tool.IsLazy = true);
 
-    private static bool Matches(Func<JsonElement, bool> when, ReadOnlyMemory<byte> arguments)
+    private bool Matches(Func<JsonElement, bool> when, ReadOnlyMemory<byte> arguments)
     {
         try
         {
-            return when(JsonElement.Parse(CallArguments.Normalize(arguments).Span));
+            // With a repeated key, the predicate and a handler could each see a different value.
+            var options = new JsonDocumentOptions { MaxDepth = JsonSyntax.MaxDepth, AllowDuplicateProperties = false };
+            return when(JsonElement.Parse(NormalizeArguments(arguments).Span, options));
         }
         catch (Exception)
         {

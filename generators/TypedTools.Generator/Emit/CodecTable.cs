@@ -1,0 +1,119 @@
+using TypedTools.Generator.Model;
+
+namespace TypedTools.Generator.Emit;
+
+/// <summary>The codecs of one table of types, and the schema document and the class that they make together.</summary>
+internal sealed class CodecTable
+{
+    // Inlining is what providers handle best, but a large type that is used again and again would swamp the prompt.
+    private const int MaxRepeatedLength = 2000;
+
+    private readonly TypeTable _table;
+    private readonly Dictionary<string, Codec> _codecs = [];
+    private readonly Dictionary<string, string[]> _references = [];
+    private readonly Dictionary<string, Schema> _described = [];
+    private readonly Schema _shared = new();
+
+    public CodecTable(TypeTable table)
+    {
+        _table = table;
+        foreach (Definition definition in table.Definitions)
+        {
+            _references[definition.Id] = [.. ReferencesOf(definition)];
+            _codecs[definition.Id] = definition switch
+            {
+                EnumDefinition each => new EnumCodec(each, IsInput),
+                ConverterDefinition each => new ConverterCodec(each),
+                UnionDefinition each => new UnionCodec(each, this),
+                _ => new ObjectCodec((ObjectDefinition)definition, this),
+            };
+        }
+    }
+
+    public bool IsInput => _table.IsInput;
+
+    public Codec Root => For(_table.Root);
+
+    public Codec For(TypeModel type) => type switch
+    {
+        NullableType nullable => new NullableCodec(nullable, this),
+        ScalarType scalar => new ScalarCodec(scalar, IsInput),
+        ListType list => new ListCodec(list, this),
+        DictionaryType dictionary => new DictionaryCodec(dictionary, this),
+        _ => _codecs[((DefinedType)type).Id],
+    };
+
+    /// <summary>The whole schema. Its root is always spelled out, as providers want.</summary>
+    public string DescribeRoot()
+    {
+        Schema root = Root.Describe();
+        root["$defs"] = _shared.IsEmpty ? null : _shared.ToString();
+        return root.ToString();
+    }
+
+    /// <summary>The schema of one use of a type: the type itself, or a reference into the root's <c>$defs</c>.</summary>
+    public Schema Describe(TypeModel type)
+    {
+        if (type is not DefinedType { Id: var id } || _codecs[id] is not MethodCodec codec)
+        {
+            return For(type).Describe();
+        }
+
+        if (!_described.TryGetValue(id, out Schema? schema))
+        {
+            var reference = new Schema { ["$ref"] = JsonText.Quote("#/$defs/" + Uri.EscapeDataString(id)) };
+            bool isRecursive = Reaches(id, id, []);
+            _described[id] = reference;
+            schema = codec.Describe();
+            if (isRecursive || (_references.Values.Sum(ids => ids.Count(each => each == id)) > 1 && schema.ToString().Length > MaxRepeatedLength))
+            {
+                _shared[id] = schema.ToString();
+                schema = reference;
+            }
+
+            _described[id] = schema;
+        }
+
+        return schema.Copy();
+    }
+
+    /// <summary>Writes the members of a static class that reads, writes, or does both.</summary>
+    public void Emit(SourceWriter source, bool withWriters)
+    {
+        Codec[] codecs = [.. _table.Definitions.Select(definition => _codecs[definition.Id])];
+        foreach (Codec codec in codecs)
+        {
+            codec.EmitFields(source);
+            source.Gap();
+        }
+
+        foreach (Codec codec in codecs)
+        {
+            if (IsInput)
+            {
+                codec.EmitReader(source);
+            }
+
+            if (withWriters)
+            {
+                codec.EmitWriter(source);
+            }
+        }
+    }
+
+    private static IEnumerable<string> ReferencesOf(Definition definition) => definition switch
+    {
+        ObjectDefinition each => each.Members.Select(member => ReferenceOf(member.Type)).OfType<string>(),
+        UnionDefinition each => each.Cases.Select(option => option.Type.Id),
+        _ => [],
+    };
+
+    private static string? ReferenceOf(TypeModel type) => type.NonNull switch
+    {
+        ListType list => ReferenceOf(list.Item),
+        DictionaryType dictionary => ReferenceOf(dictionary.Value),
+        var other => (other as DefinedType)?.Id,
+    };
+
+    private bool Reaches(string from, string to, HashSet<string> seen) => _references[from].Any(next => next == to || (seen.Add(next) && Reaches(next, to, seen)));
+}

@@ -1,0 +1,77 @@
+using System.Text;
+
+namespace TypedTools.Generator.Emit;
+
+/// <summary>Writes indented C#, with the same line endings on every machine.</summary>
+internal sealed class SourceWriter
+{
+    private readonly StringBuilder _text = new(4096);
+    private int _indent;
+    private bool _wantsGap;
+    private bool _isAtBlockStart = true;
+
+    public void Line(string line)
+    {
+        if (_wantsGap && !_isAtBlockStart)
+        {
+            _text.Append('\n');
+        }
+
+        _text.Append(' ', _indent * 4).Append(line).Append('\n');
+        _wantsGap = _isAtBlockStart = false;
+    }
+
+    /// <summary>Leaves a blank line, unless a brace comes before or after it.</summary>
+    public void Gap() => _wantsGap = true;
+
+    /// <summary>Opens a block, which closes when the result is disposed.</summary>
+    public Scope Block(string header, string closing = "}")
+    {
+        Line(header);
+        Line("{");
+        _isAtBlockStart = true;
+        _indent++;
+        return new(this, closing);
+    }
+
+    /// <summary>Writes a line, and indents what follows until the result is disposed.</summary>
+    public Scope Indent(string header)
+    {
+        Line(header);
+        _indent++;
+        return new(this, null);
+    }
+
+    /// <summary>Writes a block of one statement.</summary>
+    public void Guard(string header, string statement)
+    {
+        using Scope block = Block(header);
+        Line(statement);
+    }
+
+    /// <summary>Writes a line and its indented continuations, the last of which ends the statement.</summary>
+    public void Continued(string header, IReadOnlyList<string> parts, string separator, string end)
+    {
+        using Scope indent = Indent(parts.Count == 0 ? header + end : header);
+        for (int i = 0; i < parts.Count; i++)
+        {
+            Line(parts[i] + (i == parts.Count - 1 ? end : separator));
+        }
+    }
+
+    public override string ToString() => _text.ToString();
+
+    public readonly struct Scope(SourceWriter writer, string? closing) : IDisposable
+    {
+        public void Dispose()
+        {
+            writer._indent--;
+            writer._wantsGap = false;
+            if (closing is not null)
+            {
+                writer.Line(closing);
+                writer.Gap();
+            }
+        }
+    }
+}

@@ -1,0 +1,194 @@
+using Microsoft.CodeAnalysis;
+using TypedTools.Generator.Model;
+
+namespace TypedTools.Generator.Parsing;
+
+/// <summary>Builds the table of the types that one tool reads, or of those that it writes.</summary>
+internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host, Problems problems, bool isInput, bool isStrict, CancellationToken cancellation)
+{
+    private const int MaxGenericNesting = 12;
+    private const int MaxTypes = 1000;
+
+    /// <summary>Stands for a type that was refused. No code is made from it.</summary>
+    public static readonly TypeModel Refused = new DefinedType("object", "");
+
+    private readonly Dictionary<string, DefinedType> _known = [];
+    private readonly HashSet<string> _ids = [ParameterParser.ArgumentsId];
+    private readonly HashSet<ITypeSymbol> _openCollections = new(SymbolEqualityComparer.Default);
+    private readonly List<Definition> _definitions = [];
+    private bool _isEndless;
+
+    public Compilation Compilation => compilation;
+
+    public Problems Problems => problems;
+
+    public bool IsInput => isInput;
+
+    public TypeTable ToTable(TypeModel root, Definition? own = null) => new(root, isInput, new(own is null ? _definitions : [own, .. _definitions]));
+
+    public bool CanAccess(ISymbol symbol) => compilation.IsSymbolAccessibleWithin(symbol, host) && symbol is not INamedTypeSymbol { IsFileLocal: true };
+
+    /// <summary>Parses one use of a type, with the attributes of the member that has it.</summary>
+    public TypeModel Parse(ITypeSymbol type, Site site, IReadOnlyList<AttributeData>? attributes = null)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        attributes ??= [];
+        ITypeSymbol inner = type.WithoutNullable();
+        TypeModel model = ConverterParser.Parse(inner, site, attributes, this) ?? ParseNonNull(inner, site, attributes);
+
+        // Without nullable annotations, an argument is held to be needed, and a result to be possibly null.
+        bool isNullable = type.IsValueType ? !ReferenceEquals(inner, type)
+            : type.NullableAnnotation == NullableAnnotation.Annotated || (!isInput && type.NullableAnnotation == NullableAnnotation.None);
+        return isNullable ? new NullableType(model, type.IsValueType) : model;
+    }
+
+    /// <summary>Adds a type to the table once. It has its id before its members are parsed, so that they may refer to it.</summary>
+    public DefinedType Define(ITypeSymbol type, string variant, Func<string, Definition> parse)
+    {
+        string key = type.Key() + variant;
+        if (!_known.TryGetValue(key, out DefinedType? defined))
+        {
+            _known[key] = defined = new(type.Code(), Names.Unique(IdOf(type), _ids.Add));
+            int position = _definitions.Count;
+            Definition definition = parse(defined.Id);
+            _definitions.Insert(position, definition);
+        }
+
+        return defined;
+    }
+
+    public TypeModel Refuse(ITypeSymbol type, Site site, string advice, Rule rule = Rule.UnsupportedType)
+    {
+        problems.Add(new Problem(rule, site.Anchor, [site.Path, type.Display(), advice], site.Member.OriginalDefinition));
+        return Refused;
+    }
+
+    /// <summary>Notes a shape that providers cannot hold a model to.</summary>
+    public void NoteOpenShape(Site site, string shape)
+    {
+        if (isStrict)
+        {
+            problems.Add(new Problem(Rule.NotStrict, site.Anchor, [site.Path, shape], site.Member));
+        }
+    }
+
+    private static string IdOf(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => IdOf(array.ElementType) + "Array",
+        INamedTypeSymbol { IsTupleType: true } => "Tuple",
+        INamedTypeSymbol { TypeArguments.Length: > 0 } generic => $"{type.Name}Of{generic.TypeArguments[0].Name}",
+        _ => type.Name,
+    };
+
+    private static int Nesting(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => 1 + Nesting(array.ElementType),
+        INamedTypeSymbol { TypeArguments.Length: > 0 } generic => 1 + generic.TypeArguments.Max(Nesting),
+        _ => 0,
+    };
+
+    private static string? WhyUnsupported(ITypeSymbol type) => type switch
+    {
+        ITypeParameterSymbol => "a type parameter has no schema; use a concrete type",
+        IArrayTypeSymbol { IsSZArray: false } => "JSON has no multi-dimensional arrays; use an array of arrays",
+        { TypeKind: TypeKind.Dynamic } => "it has no schema; use a concrete type or JsonElement",
+        { TypeKind: TypeKind.Delegate or TypeKind.Pointer or TypeKind.FunctionPointer } or { IsRefLikeType: true } or { IsStatic: true } => "it has no JSON form; use a type that holds data",
+        _ => null,
+    };
+
+    private static bool IsPlatformType(INamedTypeSymbol type, string name) =>
+        name.StartsWith("System.", StringComparison.Ordinal) && !type.IsTupleType && name != "System.Collections.Generic.KeyValuePair`2" && type.Name != "Tuple";
+
+    private TypeModel ParseNonNull(ITypeSymbol type, Site site, IReadOnlyList<AttributeData> attributes)
+    {
+        if (type.TypeKind == TypeKind.Error || _isEndless)
+        {
+            problems.IsIncomplete = true;
+            return Refused;
+        }
+
+        if (WhyUnsupported(type) is { } advice)
+        {
+            return Refuse(type, site, advice);
+        }
+
+        string name = type.FullName();
+        if (type is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte })
+        {
+            return new ScalarType(type.Code(), Scalar.Bytes);
+        }
+
+        if (Scalar.Known.TryGetValue(name, out Scalar? scalar))
+        {
+            return scalar.Family == ScalarFamily.FreeForm ? ParseFreeForm(type, scalar, site, attributes) : new ScalarType(type.Code(), scalar);
+        }
+
+        if (!CanAccess(type))
+        {
+            return Refuse(type, site, $"'{host.Name}' cannot see it; make it internal or public");
+        }
+
+        if (Nesting(type) > MaxGenericNesting || _known.Count > MaxTypes)
+        {
+            _isEndless = true;
+            return Refuse(type.OriginalDefinition, site with { Path = site.Path.Split('.')[0] }, "its members lead to ever more types; use a simpler one");
+        }
+
+        if (type is INamedTypeSymbol { TypeKind: TypeKind.Enum } enumType)
+        {
+            return Define(type, "", id => EnumParser.Parse(enumType, id, site, this));
+        }
+
+        return ParseCollection(type, site) ?? ParseObject((INamedTypeSymbol)type, name, site);
+    }
+
+    private TypeModel ParseFreeForm(ITypeSymbol type, Scalar scalar, Site site, IReadOnlyList<AttributeData> attributes)
+    {
+        if (!isInput && type.SpecialType == SpecialType.System_Object)
+        {
+            return Refuse(type, site, "writing it would need reflection; use a concrete type, JsonElement or JsonNode");
+        }
+
+        string? schema = ConverterParser.StatedSchema(attributes, site, problems);
+        if (schema is null)
+        {
+            NoteOpenShape(site, "free-form JSON");
+        }
+
+        return new ScalarType(type.Code(), scalar with { Schema = schema ?? scalar.Schema });
+    }
+
+    private TypeModel? ParseCollection(ITypeSymbol type, Site site)
+    {
+        // Only an object between them can end the nesting of a collection in itself.
+        if (!_openCollections.Add(type))
+        {
+            return Refuse(type, site, "it is a collection of itself; put the items in a property of a class");
+        }
+
+        TypeModel? collection = CollectionParser.Parse(type, site, this);
+        _openCollections.Remove(type);
+        return collection;
+    }
+
+    private TypeModel ParseObject(INamedTypeSymbol type, string name, Site site)
+    {
+        if (type.DerivesFrom(Symbols.Ours, "ContentPart") || name is "TypedTools.ToolResult" or "TypedTools.ToolContext")
+        {
+            return Refuse(type, site, "it is not JSON; return media and results directly or as a list of parts, and take ToolContext as a parameter");
+        }
+
+        if (IsPlatformType(type, name))
+        {
+            return Refuse(type, site, "it has no JSON form; use another type, name a [JsonConverter] on the member, or mark a parameter [ToolService]");
+        }
+
+        ITypeSymbol[] open = [.. _openCollections];
+        _openCollections.Clear();
+        TypeModel model = UnionParser.IsUnion(type)
+            ? Define(type, "", id => UnionParser.Parse(type, id, site, this))
+            : Define(type, "", id => ObjectParser.Parse(type, id, null, site, this));
+        _openCollections.UnionWith(open);
+        return model;
+    }
+}

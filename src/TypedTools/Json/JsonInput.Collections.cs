@@ -1,0 +1,124 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace TypedTools.CompilerServices;
+
+public ref partial struct JsonInput
+{
+    /// <summary>Reads an array.</summary>
+    public T[] ReadArray<T>(ValueReader<T> readItem) => ReadItems<T, T[]>(readItem, static items => items.ToArray());
+
+    /// <summary>Reads an array as a list.</summary>
+    public List<T> ReadList<T>(ValueReader<T> readItem) => ReadItems<T, List<T>>(readItem, static items =>
+    {
+        var list = new List<T>(items.Length);
+        list.AddRange(items);
+        return list;
+    });
+
+    /// <summary>Reads an object whose keys are data.</summary>
+    public Dictionary<TKey, TValue> ReadDictionary<TKey, TValue>(ValueReader<TKey> readKey, ValueReader<TValue> readValue)
+        where TKey : notnull
+    {
+        Dictionary<TKey, TValue> entries = [];
+        if (!Reach('{'))
+        {
+            Refuse(_position, "an object");
+            return entries;
+        }
+
+        int start = _position;
+        int problems = _problemCount;
+        int repeats = 0;
+        _ = Enter();
+        for (bool isFirst = true; NextItem('}', isFirst) && (Peek() == '"' || Stop()); isFirst = false)
+        {
+            int keyStart = _position;
+            TKey key = readKey(ref this);
+            int valueStart = Expect(':') ? ValueStart() : _position;
+            TValue value = readValue(ref this);
+            if (_problemCount == problems && !_stopped && !entries.TryAdd(key, value) && MayRepeat(++repeats, keyStart))
+            {
+                int end = _position;
+                _position = start + 1;
+                while (!EqualityComparer<TKey>.Default.Equals(readKey(ref this), key) & Expect(':'))
+                {
+                    _ = TakeValue();
+                    _ = Expect(',');
+                }
+
+                CompareRepeat(keyStart, _json[valueStart..end], end);
+            }
+        }
+
+        CloseContainer();
+        return entries;
+    }
+
+    /// <summary>Adds what was read to a collection of the user's own type.</summary>
+    public static TCollection Fill<TCollection, T>(TCollection collection, IEnumerable<T> items)
+        where TCollection : ICollection<T>
+    {
+        foreach (T item in items)
+        {
+            collection.Add(item);
+        }
+
+        return collection;
+    }
+
+    /// <summary>Moves to the next item, or to the closing bracket.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool NextItem(char closing, bool isFirst) => Peek() != closing && !_stopped && (isFirst || Expect(','));
+
+    private void CloseContainer()
+    {
+        Rewind(_position + 1);
+        Leave();
+    }
+
+    // Items gather on the stack, then in pooled arrays, so that only the collection itself is allocated.
+    private TCollection ReadItems<T, TCollection>(ValueReader<T> readItem, Func<ReadOnlySpan<T>, TCollection> collect)
+    {
+        if (!Reach('['))
+        {
+            Refuse(_position, "an array");
+            return collect([]);
+        }
+
+        InlineArray8<T> few = default;
+        Span<T> items = few;
+        T[]? rented = null;
+        int count = 0;
+        int problems = _problemCount;
+        _ = Enter();
+        while (NextItem(']', count == 0))
+        {
+            if (count == items.Length)
+            {
+                T[] larger = ArrayPool<T>.Shared.Rent(count * 4);
+                items.CopyTo(larger);
+                Return(rented, count);
+                items = rented = larger;
+            }
+
+            items[count++] = readItem(ref this);
+        }
+
+        CloseContainer();
+
+        // A refused item is a default, which a collection of the user's own type must never be given.
+        TCollection collection = collect(_problemCount == problems ? items[..count] : []);
+        Return(rented, count);
+        return collection;
+    }
+
+    private static void Return<T>(T[]? rented, int count)
+    {
+        if (rented is not null)
+        {
+            rented.AsSpan(0, count).Clear();
+            ArrayPool<T>.Shared.Return(rented);
+        }
+    }
+}

@@ -1,0 +1,257 @@
+using System.Text.Json;
+using Presence = TypedTools.CompilerServices.ObjectShape.Presence;
+using Stage = TypedTools.CompilerServices.ObjectCursor.Stage;
+
+namespace TypedTools.CompilerServices;
+
+public ref partial struct JsonInput
+{
+    // Each repeated key costs a scan of its object, so their number is capped.
+    private const int MaxRepeats = 16;
+
+    /// <summary>Starts to read an object.</summary>
+    public ObjectCursor BeginObject(ObjectShape shape)
+    {
+        var members = new ObjectCursor(shape, _problemCount - (_stopped ? 1 : 0));
+        if (Reach('{'))
+        {
+            members.Start = _position;
+            members.At = Enter() ? Stage.First : Stage.Done;
+        }
+        else
+        {
+            Refuse(_position, "an object");
+        }
+
+        return members;
+    }
+
+    /// <summary>Moves to the value of the next member, which the caller must read. Required members that are absent come last.</summary>
+    public bool NextMember(scoped ref ObjectCursor members)
+    {
+        while (members.At is Stage.First or Stage.Later)
+        {
+            if (Peek() == '}')
+            {
+                members.ValueStart = ++_position;
+                members.At = Stage.Missing;
+                members.Index = -1;
+                break;
+            }
+
+            if (members.At == Stage.Later && !Expect(','))
+            {
+                return false;
+            }
+
+            members.At = Stage.Later;
+            int nameStart = ValueStart();
+
+            // Models mostly keep to the schema's order.
+            byte[][] names = members.Shape.Names.Quoted;
+            int index = members.Index + 1;
+            if ((uint)index >= (uint)names.Length || !Take(names[index]))
+            {
+                index = ReadName(members.Shape.Names);
+            }
+
+            if (!Expect(':'))
+            {
+                return false;
+            }
+
+            if (index < 0 || !members.See(index))
+            {
+                SkipStray(ref members, index, nameStart);
+                continue;
+            }
+
+            members.Index = index;
+            Presence presence = members.Shape.Presences[index];
+            if (presence == Presence.Required)
+            {
+                members.RequiredLeft--;
+            }
+            else if (presence == Presence.Ignored)
+            {
+                _ = TakeValue();
+                continue;
+            }
+            else if (presence == Presence.Defaulted && ReadNull())
+            {
+                members.SeeNull(index);
+                continue;
+            }
+
+            members.ValueStart = ValueStart();
+            members.ProblemsBeforeValue = _problemCount;
+            return true;
+        }
+
+        if (members.At == Stage.Done)
+        {
+            return false;
+        }
+
+        if (members.RequiredLeft > 0 || _missingPath is not null)
+        {
+            return NextMissing(ref members);
+        }
+
+        Close(ref members);
+        return false;
+    }
+
+    /// <summary>Whether the object had no problem, so that it can be made.</summary>
+    public readonly bool IsSound(scoped in ObjectCursor members) => _problemCount == members.ProblemsBefore;
+
+    /// <summary>Refuses the object that was just read, for lack of a member that turned out to have no initial value.</summary>
+    public void RefuseMissing(string name) => Add(JsonPath.Join(PathAt(_lastObjectStart), name), "is required, got nothing");
+
+    /// <summary>Looks ahead for the discriminator of the next object, in any position.</summary>
+    /// <param name="discriminator">A shape whose only member is the discriminator.</param>
+    /// <param name="cases">Its values.</param>
+    /// <param name="whenAbsent">The case of an object without one, or -1 to refuse it.</param>
+    /// <returns>The case, or -1 after refusing and skipping the value.</returns>
+    public int PeekCase(ObjectShape discriminator, EnumShape cases, int whenAbsent)
+    {
+        string name = discriminator.Names.Names[0];
+        if (!Reach('{'))
+        {
+            Refuse(_position, $"an object whose \"{name}\" is one of {cases.Choices}");
+            return -1;
+        }
+
+        int start = _position;
+        int problems = _problemCount;
+        int found = whenAbsent;
+        if (Enter() && SeekMember(discriminator.Names, 0))
+        {
+            found = (int)ReadEnum(cases);
+        }
+        else if (whenAbsent < 0)
+        {
+            Add(JsonPath.Join(PathAt(start), name), $"is required; expected one of {cases.Choices}, got nothing");
+        }
+
+        _depth--;
+        Rewind(start);
+        if (_problemCount == problems && !_stopped)
+        {
+            return found;
+        }
+
+        _ = TakeValue();
+        LeaveString();
+        return -1;
+    }
+
+    private static bool AreEqual(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        try
+        {
+            return first.SequenceEqual(second) || JsonElement.DeepEquals(JsonElement.Parse(first, FreeForm), JsonElement.Parse(second, FreeForm));
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private void Close(scoped ref ObjectCursor members)
+    {
+        members.At = Stage.Done;
+        _lastObjectStart = _depth - 1 == _unwrappedAt ? _outerStart : members.Start;
+        Leave();
+    }
+
+    private bool NextMissing(scoped ref ObjectCursor members)
+    {
+        Presence[] presences = members.Shape.Presences;
+        while (++members.Index < presences.Length)
+        {
+            if (presences[members.Index] == Presence.Required && !members.Has(members.Index))
+            {
+                _missingPath = JsonPath.Join(PathAt(members.Start), members.Shape.Names.Names[members.Index]);
+                _position = _json.Length;
+                members.ProblemsBeforeValue = -1;
+                return true;
+            }
+        }
+
+        _missingPath = null;
+        Rewind(members.ValueStart);
+        Close(ref members);
+        return false;
+    }
+
+    private int ReadName(NameTable names)
+    {
+        int index = names.FindAtStart(_json[_position..]);
+        if (index >= 0)
+        {
+            _position += names.Quoted[index].Length;
+            return index;
+        }
+
+        _ = Peek() == '"' || Stop();
+        return TryText(out ReadOnlySpan<byte> text) ? names.Find(text) : -1;
+    }
+
+    /// <summary>From just inside an object, moves to the value of the first key that means a member.</summary>
+    private bool SeekMember(NameTable names, int index)
+    {
+        for (bool isFirst = true; NextItem('}', isFirst); isFirst = false)
+        {
+            _ = Peek();
+            bool isFound = ReadName(names) == index;
+            if (Expect(':') && isFound)
+            {
+                return true;
+            }
+
+            _ = TakeValue();
+        }
+
+        return false;
+    }
+
+    /// <summary>Skips the value of an unknown or repeated key.</summary>
+    private void SkipStray(scoped ref ObjectCursor members, int index, int nameStart)
+    {
+        ReadOnlySpan<byte> value = TakeValue();
+        if (index < 0)
+        {
+            Report(nameStart, $"unknown name; {members.Shape.DescribeNames()}");
+        }
+        else if (MayRepeat(++members.Repeats, nameStart))
+        {
+            int end = _position;
+            Rewind(members.Start + 1);
+            _ = SeekMember(members.Shape.Names, index);
+            CompareRepeat(nameStart, value, end);
+        }
+    }
+
+    private bool MayRepeat(int repeats, int nameStart)
+    {
+        if (repeats > MaxRepeats)
+        {
+            Report(nameStart, "is given more than once");
+        }
+
+        return repeats <= MaxRepeats;
+    }
+
+    /// <summary>Compares the value of a repeated key with the first one, which comes next, and moves on to <paramref name="end"/>.</summary>
+    private void CompareRepeat(int nameStart, scoped ReadOnlySpan<byte> repeat, int end)
+    {
+        ReadOnlySpan<byte> first = TakeValue();
+        if (!_stopped && !AreEqual(first, repeat))
+        {
+            Report(nameStart, $"is given twice with different values, {InputErrors.Quote(first)} and {InputErrors.Quote(repeat)}");
+        }
+
+        Rewind(end);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text;
+
+namespace TypedTools;
+
+/// <summary>The names of an object's members or of an enum's values, found by any spelling that fits only one.</summary>
+internal sealed class NameTable
+{
+    public string[] Names { get; private set; } = [];
+
+    /// <summary>Each name as a JSON string, quotes included.</summary>
+    public byte[][] Quoted { get; private set; } = [];
+
+    public void Add(string name)
+    {
+        var output = new CompilerServices.JsonOutput(stackalloc byte[128]);
+        output.WriteString(name);
+        Quoted = [.. Quoted, output.ToArray()];
+        Names = [.. Names, name];
+    }
+
+    /// <summary>The index of the name with which the JSON starts, spelled exactly, or -1.</summary>
+    public int FindAtStart(ReadOnlySpan<byte> json)
+    {
+        byte[][] quoted = Quoted;
+        for (int index = 0; index < quoted.Length; index++)
+        {
+            if (json.Length > 1 && json[1] == quoted[index][1] && json.StartsWith(quoted[index]))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The index of the one name that the text can mean, or -1.</summary>
+    public int Find(ReadOnlySpan<byte> utf8)
+    {
+        string text = Encoding.UTF8.GetString(utf8);
+        int index = Array.IndexOf(Names, text);
+        index = index >= 0 ? index : FindOnly(text, static name => name);
+        return index >= 0 ? index : FindOnly(Fold(text), Fold);
+    }
+
+    /// <summary>Drops what only separates words. "A-" and "1-2" keep their hyphens, which carry meaning.</summary>
+    private static string Fold(string name)
+    {
+        name = name.Trim();
+        var folded = new StringBuilder(name.Length);
+        for (int i = 0; i < name.Length; i++)
+        {
+            bool separates = name[i] is '_' or '-' or ' ' && i > 0 && i < name.Length - 1
+                && char.IsLetterOrDigit(name[i - 1]) && char.IsLetterOrDigit(name[i + 1])
+                && (char.IsLetter(name[i + 1]) || (char.IsLetter(name[i - 1]) && name[i] != '-'));
+            if (!separates)
+            {
+                folded.Append(name[i]);
+            }
+        }
+
+        return folded.ToString();
+    }
+
+    private int FindOnly(string text, Func<string, string> spell)
+    {
+        int found = -1;
+        for (int index = 0; index < Names.Length; index++)
+        {
+            if (spell(Names[index]).Equals(text, StringComparison.OrdinalIgnoreCase))
+            {
+                if (found >= 0)
+                {
+                    return -1;
+                }
+
+                found = index;
+            }
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Buffers.Text;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace TypedTools;
+
+/// <summary>Parses the forms of dates and times that mean the same in every culture and time zone.</summary>
+internal static class TimeText
+{
+    private const int DateLength = 10;
+    private const int MaxLength = 64;
+
+    private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF"];
+
+    public static bool TryParseMoment(ReadOnlySpan<byte> text, out DateTimeOffset value, out bool hasOffset)
+    {
+        value = default;
+        hasOffset = text.Length > DateLength && text[DateLength..].ContainsAny("Zz+-"u8);
+        if (text.Length is < DateLength or > MaxLength || text.ContainsAny(CompilerServices.JsonOutput.Escaped))
+        {
+            return false;
+        }
+
+        // RFC 3339 allows lower case, and a space for the T.
+        Span<byte> token = stackalloc byte[text.Length + 2];
+        token[0] = token[^1] = (byte)'"';
+        if (Ascii.ToUpper(text, token[1..], out _) != System.Buffers.OperationStatus.Done)
+        {
+            return false;
+        }
+
+        token.Slice(DateLength + 1, 1).Replace((byte)' ', (byte)'T');
+        var reader = new Utf8JsonReader(token);
+        reader.Read();
+        if (hasOffset)
+        {
+            return reader.TryGetDateTimeOffset(out value);
+        }
+
+        bool isValid = reader.TryGetDateTime(out DateTime unzoned);
+        value = new(unzoned.Ticks, TimeSpan.Zero);
+        return isValid;
+    }
+
+    public static bool TryParseTime(ReadOnlySpan<byte> text, out TimeOnly value)
+    {
+        Span<char> chars = stackalloc char[MaxLength];
+        value = default;
+        return Encoding.UTF8.TryGetChars(text, chars, out int length)
+            && TimeOnly.TryParseExact(chars[..length], TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out value);
+    }
+
+    public static bool TryParseDuration(ReadOnlySpan<byte> text, out TimeSpan value)
+    {
+        // "5" and "1:30" do not name their units.
+        if (text.Count((byte)':') == 2)
+        {
+            return Utf8Parser.TryParse(text, out value, out int length, 'c') && length == text.Length;
+        }
+
+        bool isNegative = text.StartsWith((byte)'-');
+        bool isValid = TryParseIsoDuration(text[(isNegative ? 1 : 0)..], out long ticks);
+        value = new(isNegative ? -ticks : ticks);
+        return isValid;
+    }
+
+    // Years and months have no fixed length, so they are refused.
+    private static bool TryParseIsoDuration(ReadOnlySpan<byte> text, out long ticks)
+    {
+        ticks = 0;
+        if (text is not [(byte)'P', .., not ((byte)'T' or (byte)'P')])
+        {
+            return false;
+        }
+
+        text = text[1..];
+        decimal total = 0;
+        foreach (byte unit in "WDTHMS"u8)
+        {
+            if (unit == 'T')
+            {
+                if (text is not ([] or [(byte)'T', ..]))
+                {
+                    return false;
+                }
+
+                text = text[Math.Min(1, text.Length)..];
+            }
+            else if (text.IndexOf(unit) is > 0 and <= 18 and int end && decimal.TryParse(text[..end], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count))
+            {
+                total += Math.Min(count, 1e13m) * TicksIn(unit);
+                text = text[(end + 1)..];
+            }
+        }
+
+        bool isValid = text.IsEmpty && total <= long.MaxValue;
+        ticks = isValid ? (long)total : 0;
+        return isValid;
+    }
+
+    private static long TicksIn(byte unit) => unit switch
+    {
+        (byte)'W' => 7 * TimeSpan.TicksPerDay,
+        (byte)'D' => TimeSpan.TicksPerDay,
+        (byte)'H' => TimeSpan.TicksPerHour,
+        (byte)'M' => TimeSpan.TicksPerMinute,
+        _ => TimeSpan.TicksPerSecond,
+    };
+}

@@ -1,0 +1,33 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+
+namespace TypedTools.CompilerServices;
+
+/// <summary>For generated code: the format of a <c>[StructuredOutput]</c> type.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class GeneratedOutputFormat<T>(string name, string description, ReadOnlySpan<byte> schema, ValueReader<T> read)
+    : OutputFormat<T>(name, description, schema.ToArray())
+{
+    /// <inheritdoc/>
+    public override bool TryRead(ReadOnlyMemory<byte> json, [MaybeNullWhen(false)] out T value, [NotNullWhen(false)] out string? error)
+    {
+        var input = new JsonInput(json.Span);
+        try
+        {
+            value = read(ref input);
+            if (input.End())
+            {
+                error = null;
+                return true;
+            }
+        }
+        catch (Exception failure) when (MethodBinding.IsRefusal(failure))
+        {
+            input.ReportRejected(failure);
+        }
+
+        value = default;
+        error = input.Describe("answer");
+        return false;
+    }
+}

@@ -1,0 +1,83 @@
+using System.ComponentModel;
+
+namespace TypedTools.CompilerServices;
+
+/// <summary>For generated code: one <c>[Tool]</c> method. Its one instance is shared by every tool made from it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract partial class ToolMethod
+{
+    private readonly ToolDefinition _definition;
+    private readonly byte[] _outputSchema;
+    private readonly ToolBinding _binding;
+
+    /// <summary>Takes what the model is told.</summary>
+    protected ToolMethod(string name, string description, ReadOnlySpan<byte> schema, ReadOnlySpan<byte> outputSchema, bool strict)
+    {
+        _definition = new(name, description, schema.ToArray(), strict);
+        _outputSchema = outputSchema.ToArray();
+        _binding = new MethodBinding(this);
+    }
+
+    /// <summary>The tool of a static method.</summary>
+    public Tool Tool => field ?? Interlocked.CompareExchange(ref field, For(null), null) ?? field;
+
+    /// <summary>See <see cref="Tool.MaxCalls"/>.</summary>
+    protected int? MaxCalls { get; init; }
+
+    /// <summary>See <see cref="Tool.RequiresApproval"/>.</summary>
+    protected bool RequiresApproval { get; init; }
+
+    /// <summary>See <see cref="Tool.Timeout"/>.</summary>
+    protected double? TimeoutSeconds { get; init; }
+
+    /// <summary>See <see cref="Tool.IsLazy"/>.</summary>
+    protected bool Lazy { get; init; }
+
+    /// <summary>See <see cref="ToolHints.ReadOnly"/>.</summary>
+    protected bool? ReadOnly { get; init; }
+
+    /// <summary>See <see cref="ToolHints.Destructive"/>.</summary>
+    protected bool? Destructive { get; init; }
+
+    /// <summary>See <see cref="ToolHints.Idempotent"/>.</summary>
+    protected bool? Idempotent { get; init; }
+
+    /// <summary>Joins a type's tools to those of its base, which they replace by name.</summary>
+    public static ToolSet Inherit<TBase>(object? target, ToolSet own)
+        where TBase : IToolClass => new(TBase.CreateTools(target).Where(inherited => !own.Any(tool => tool.Name == inherited.Name)).Concat(own));
+
+    /// <summary>The tools of a type, to run on a target.</summary>
+    public static ToolSet ToolsOf<T>(object? target)
+        where T : IToolClass => T.CreateTools(target);
+
+    /// <summary>Makes the tool of an instance method.</summary>
+    public Tool For(object? target) => new(_definition, _binding, target)
+    {
+        OutputSchema = _outputSchema,
+        MaxCalls = MaxCalls,
+        Timeout = TimeoutSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        IsLazy = Lazy,
+        Hints = new() { ReadOnly = ReadOnly, Destructive = Destructive, Idempotent = Idempotent },
+        ApprovalRule = RequiresApproval ? static _ => true : null,
+    };
+
+    /// <summary>Reads the arguments and drops them.</summary>
+    protected internal abstract void Check(ref JsonInput input);
+
+    /// <summary>Reads arguments that are known to be valid, and writes them back.</summary>
+    protected internal abstract void Rewrite(ref JsonInput input, ref JsonOutput output);
+
+    /// <summary>Reads the arguments and, if <see cref="JsonInput.End"/> accepts them, runs the method.</summary>
+    protected internal abstract ValueTask<ToolResult> InvokeAsync(ref JsonInput input, object? target, ToolContext context, CancellationToken cancellationToken);
+
+    /// <summary>The object that an instance method runs on.</summary>
+    protected T GetInstance<T>(object? target, ToolContext context) =>
+        (T)(target is ServiceTarget service ? context.Services?.GetService(service.Type) ?? throw Missing(service.Type, null, context) : target!);
+
+    /// <summary>Insists on a service that was looked up.</summary>
+    protected T RequireService<T>(object? service, object? key, ToolContext context) => service is T found ? found : throw Missing(typeof(T), key, context);
+
+    private InvalidOperationException Missing(Type type, object? key, ToolContext context) => new(
+        $"The tool '{_definition.Name}' needs the service '{type}'{(key is null ? "" : $" with the key '{key}'")}, but "
+        + (context.Services is null ? "the call has no services. Set RunOptions.Services, or ToolContext.Services for a direct call." : "it is not registered."));
+}
