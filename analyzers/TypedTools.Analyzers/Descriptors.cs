@@ -7,9 +7,6 @@ namespace TypedTools.Analyzers;
 /// <summary>The wording of every rule. Each has a section in docs/diagnostics.md.</summary>
 internal static class Descriptors
 {
-    /// <summary>The property of a diagnostic that holds the name which its code fix writes.</summary>
-    public const string Suggestion = nameof(Suggestion);
-
     private static readonly Dictionary<Rule, DiagnosticDescriptor> All = new (Rule Rule, string Title, string Message)[]
     {
         (Rule.NotPartial, "The type must be partial", "Add 'partial' to '{0}', so that code can be generated inside it"),
@@ -39,7 +36,7 @@ internal static class Descriptors
     public static ImmutableArray<DiagnosticDescriptor> Except(params Rule[] rules) => For(All.Keys.Except(rules));
 
     public static Diagnostic ToDiagnostic(this Problem problem) =>
-        Diagnostic.Create(All[problem.Rule], problem.Location, ImmutableDictionary<string, string?>.Empty.Add(Suggestion, problem.Suggestion), [.. problem.Arguments]);
+        Diagnostic.Create(All[problem.Rule], problem.Location, ImmutableDictionary<string, string?>.Empty.Add(RuleExtensions.Suggestion, problem.Suggestion), [.. problem.Arguments]);
 
     // An error means that no code was generated, so hiding it would only move the failure to run time.
     private static DiagnosticDescriptor Describe(Rule rule, string title, string message) => new(

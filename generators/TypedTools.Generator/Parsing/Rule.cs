@@ -27,6 +27,9 @@ internal enum Rule
 
 internal static class RuleExtensions
 {
+    /// <summary>The property of a diagnostic that holds the name which its code fix writes.</summary>
+    public const string Suggestion = nameof(Suggestion);
+
     public static string Id(this Rule rule) => FormattableString.Invariant($"TT{(int)rule:D4}");
 
     /// <summary>An error leaves the tool without code; a warning does not.</summary>
