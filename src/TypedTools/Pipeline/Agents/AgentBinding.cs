@@ -57,7 +57,7 @@ internal sealed class AgentBinding(Step step, RequestReader read, RunOptions? ow
         // Another tool's code that calls this one cannot be resumed half-way, so only the called tool itself may pause.
         bool mayPause = slot.Tool?.Binding == this;
         Conversation start = mayPause && slot.Progress.Agent is { } paused ? paused : Runner.Begin(input);
-        Conversation result = await Step.EnterAsync(start, inner, start.Frame).ConfigureAwait(false);
+        Conversation result = await RunTrace.EnterAsync(Step, start, inner, slot.Call.Name).ConfigureAwait(false);
         attempt.PausedAgent = mayPause && result.Frame is not null ? result : null;
         return ToResult(result);
     }

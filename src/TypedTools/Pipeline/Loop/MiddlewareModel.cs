@@ -5,14 +5,15 @@ internal sealed class MiddlewareModel(ModelMiddleware middleware, IChatModel nex
 {
     public string Name => next.Name;
 
-    public static IChatModel Wrap(IChatModel model, IReadOnlyList<ModelMiddleware> chain)
+    public static IChatModel Wrap(IChatModel model, IReadOnlyList<ModelMiddleware> chain, RunOptions options)
     {
         // Prices and caps go by the model that is really asked, so each candidate gets a chain of its own.
         if (model is FailoverModel failover)
         {
-            return new FailoverModel(failover.Models.Select(candidate => Wrap(candidate, chain)));
+            return new FailoverModel(failover.Models.Select(candidate => Wrap(candidate, chain, options)));
         }
 
+        model = ModelTrace.Wrap(model, options);
         for (int i = chain.Count - 1; i >= 0; i--)
         {
             model = new MiddlewareModel(chain[i], model);

@@ -25,7 +25,7 @@ internal static class ToolRunner
         for (int retries = context.Agent.ToolRetries; ; retries--)
         {
             using var attempt = new ToolAttempt(slot);
-            (ToolResult result, Exception? failure) = await attempt.RunAsync().ConfigureAwait(false);
+            (ToolResult result, Exception? failure) = await ToolTrace.RunAsync(attempt).ConfigureAwait(false);
             if (failure is null && attempt.PausedAgent is { } paused)
             {
                 slot.Progress = slot.Progress with { Agent = paused };

@@ -40,6 +40,12 @@ public sealed record RunOptions
     /// <summary>How deep sub-agents may nest. The default is 5.</summary>
     public int MaxAgentDepth { get; init => field = Check.AtLeast(0, value); } = 5;
 
+    /// <summary>What traces and metrics call the run.</summary>
+    public string? AgentName { get; init; }
+
+    /// <summary>Puts prompts, replies, arguments and results in traces. Media never goes there.</summary>
+    public bool TraceContent { get; init; }
+
     /// <summary>The clock for time-outs and backoff.</summary>
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 

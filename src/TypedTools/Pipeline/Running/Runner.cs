@@ -28,7 +28,7 @@ internal static class Runner
         Conversation start = decisions is null ? Begin(input) : input;
         try
         {
-            Conversation result = (await step.EnterAsync(start, context, start.Frame).ConfigureAwait(false)).WithUsage(run.Usage);
+            Conversation result = (await RunTrace.EnterAsync(step, start, context, options.AgentName).ConfigureAwait(false)).WithUsage(run.Usage);
             return result.Frame is null ? result : result.WithCallCounts(run.CopyCounts());
         }
         catch (Exception failure)

@@ -14,7 +14,7 @@ internal sealed class ModelStep(Func<RunState, IChatModel> resolve) : Step
             return await HandoffBinding.TakeAsync(taken, conversation, context, resume.RequiredInner).ConfigureAwait(false);
         }
 
-        var loop = new ToolLoop(MiddlewareModel.Wrap(resolve(context.Run), context.ModelMiddleware), conversation, context);
+        var loop = new ToolLoop(MiddlewareModel.Wrap(resolve(context.Run), context.ModelMiddleware, context.Run.Options), conversation, context);
         Conversation result = await loop.RunAsync(resume).ConfigureAwait(false);
         return loop.Handoff is { } name ? await HandoffBinding.TakeAsync(name, result, context, null).ConfigureAwait(false) : result;
     }
