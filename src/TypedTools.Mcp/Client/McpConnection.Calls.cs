@@ -60,6 +60,6 @@ public sealed partial class McpConnection
             }
         }
 
-        await JoinRefresh().WaitAsync(cancellationToken).ConfigureAwait(false);
+        await OutcomeAsync(JoinRefresh(), cancellationToken).ConfigureAwait(false);
     }
 }

@@ -15,7 +15,7 @@ public sealed partial class McpConnection
     private long _refreshAskedAt;
     private long _listedAt;
 
-    internal Task<Exception?> TryReconnectAsync(CancellationToken cancellationToken) => Refresh(newSession: true).WaitAsync(cancellationToken);
+    internal Task<Exception?> TryReconnectAsync(CancellationToken cancellationToken) => OutcomeAsync(Refresh(newSession: true), cancellationToken);
 
     internal async ValueTask<ToolSet> ReadToolsAsync(CancellationToken cancellationToken)
     {
@@ -40,6 +40,24 @@ public sealed partial class McpConnection
 
         cancellationToken.ThrowIfCancellationRequested();
         return Tools;
+    }
+
+    // A refresh that gave way to a reconnect has not failed: its outcome is that of the next.
+    private async Task<Exception?> OutcomeAsync(Task<Exception?> refresh, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            Exception? error = await refresh.WaitAsync(cancellationToken).ConfigureAwait(false);
+            lock (_gate)
+            {
+                if (error is null || refresh == _refresh)
+                {
+                    return error;
+                }
+
+                refresh = _refresh;
+            }
+        }
     }
 
     private void OnToolsChanged() => _ = Refresh(newSession: false);

@@ -11,6 +11,9 @@ public sealed record McpServingOptions
     /// </summary>
     public bool AllowUnapprovedCalls { get; init; }
 
+    /// <summary>What the SDK's filters see as the tools' attributes. An <c>AuthorizeAttribute</c> here works with <c>AddAuthorizationFilters</c>.</summary>
+    public IReadOnlyList<object> Metadata { get; init; } = [];
+
     /// <summary>Gives <see cref="ToolContext.UserId"/> for an authenticated caller. By default it is the name identifier or <c>sub</c> claim.</summary>
     public Func<ClaimsPrincipal, string?> GetUserId { get; init; } =
         static user => (user.FindFirst(ClaimTypes.NameIdentifier) ?? user.FindFirst("sub"))?.Value;

@@ -14,9 +14,12 @@ internal sealed class ServedTool : McpServerTool
     private readonly Tool _tool;
     private readonly McpServingOptions _options;
     private readonly ResultWriter _results;
+    private readonly Func<Approver, Tool>? _withApprover;
 
-    public ServedTool(Tool tool, McpServingOptions options)
+    /// <summary>Serves a tool. For a step, <paramref name="withApprover"/> makes the same tool with someone to ask about the calls inside it.</summary>
+    public ServedTool(Tool tool, McpServingOptions options, Func<Approver, Tool>? withApprover = null)
     {
+        _withApprover = withApprover;
         _tool = tool;
         _options = options;
         _results = new(tool.OutputSchema);
@@ -35,7 +38,7 @@ internal sealed class ServedTool : McpServerTool
 
     public override ProtocolTool ProtocolTool { get; }
 
-    public override IReadOnlyList<object> Metadata => [];
+    public override IReadOnlyList<object> Metadata => _options.Metadata;
 
     public override async ValueTask<CallToolResult> InvokeAsync(RequestContext<CallToolRequestParams> request, CancellationToken cancellationToken = default)
     {
@@ -46,7 +49,8 @@ internal sealed class ServedTool : McpServerTool
             ToolResult? refusal = _tool.RequiresApproval
                 ? _tool.Validate(arguments) ?? await Approval.AskAsync(_tool, arguments, request, _options, call.Token).ConfigureAwait(false)
                 : null;
-            return _results.Write(refusal ?? await BridgedCall.InvokeAsync(_tool, arguments, ContextOf(request, call.Token), call.Token).ConfigureAwait(false));
+            Tool tool = _withApprover?.Invoke(Approval.InsideStep(request.Server)) ?? _tool;
+            return _results.Write(refusal ?? await BridgedCall.InvokeAsync(tool, arguments, ContextOf(request, call.Token), call.Token).ConfigureAwait(false));
         }
         catch (McpException failure) when (failure is not UrlElicitationRequiredException)
         {

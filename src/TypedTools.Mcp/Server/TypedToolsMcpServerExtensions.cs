@@ -12,22 +12,32 @@ public static class TypedToolsMcpServerExtensions
     /// <exception cref="ArgumentException">A tool has no handler, or its schema is not for an object.</exception>
     public static IMcpServerBuilder WithTypedTools(this IMcpServerBuilder builder, IEnumerable<Tool> tools, McpServingOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(tools);
-        builder.Services.TryAddSingleton<InputEnd>();
-        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<McpServerOptions>, DistinctToolNames>());
-        foreach (Tool tool in tools)
-        {
-            builder.Services.AddSingleton(tool.AsMcpServerTool(options));
-        }
-
-        return builder;
+        return Serve(builder, [.. tools.Select(tool => tool.AsMcpServerTool(options))]);
     }
 
-    /// <summary>Serves one tool, such as a step made into one.</summary>
+    /// <summary>Serves one tool.</summary>
     /// <exception cref="ArgumentException">The tool has no handler, or its schema is not for an object.</exception>
     public static IMcpServerBuilder WithTypedTools(this IMcpServerBuilder builder, Tool tool, McpServingOptions? options = null) =>
         builder.WithTypedTools([tool], options);
+
+    /// <summary>Serves a step as one tool that takes a prompt. The client's user is asked about guarded calls inside it.</summary>
+    /// <param name="builder">The server.</param>
+    /// <param name="step">What runs, once for each call.</param>
+    /// <param name="name">The tool's name.</param>
+    /// <param name="description">What the client's model is told that it does.</param>
+    /// <param name="runOptions">The settings of each run. Its own approver, if it has one, is asked in place of the client's user.</param>
+    /// <param name="options">How the tool is served.</param>
+    public static IMcpServerBuilder WithTypedTools(
+        this IMcpServerBuilder builder, Step step, string name, string description, RunOptions? runOptions = null, McpServingOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(step);
+        RunOptions run = runOptions ?? new();
+        return Serve(builder, [new ServedTool(
+            step.AsTool(name, description, run),
+            options ?? new(),
+            run.Approver is null ? approver => step.AsTool(name, description, run with { Approver = approver }) : null)]);
+    }
 
     /// <summary>Returns the SDK's form of a tool, for a <see cref="McpServerOptions.ToolCollection"/> that changes or differs by session.</summary>
     /// <exception cref="ArgumentException">The tool has no handler, or its schema is not for an object.</exception>
@@ -37,5 +47,18 @@ public static class TypedToolsMcpServerExtensions
         return tool.HasHandler
             ? new ServedTool(tool, options ?? new())
             : throw new ArgumentException($"The tool '{tool.Name}' has no handler, so a server cannot run it.", nameof(tool));
+    }
+
+    private static IMcpServerBuilder Serve(IMcpServerBuilder builder, McpServerTool[] tools)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.TryAddSingleton<InputEnd>();
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<McpServerOptions>, DistinctToolNames>());
+        foreach (McpServerTool tool in tools)
+        {
+            builder.Services.AddSingleton(tool);
+        }
+
+        return builder;
     }
 }
