@@ -1,0 +1,31 @@
+using Microsoft.AspNetCore.HostFiltering;
+using Notebook;
+using TypedTools;
+using TypedTools.Mcp;
+
+if (args is ["--http", .. string[] rest])
+{
+    WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(rest);
+    AddNotebook(builder.Services).WithHttpTransport();
+
+    // Nobody signs in here, so a web page must not reach the server under a name of its own.
+    builder.Services.Configure<HostFilteringOptions>(options => options.AllowedHosts = ["localhost", "127.0.0.1", "[::1]"]);
+    WebApplication app = builder.Build();
+    app.MapMcp("/mcp");
+    await app.RunAsync();
+}
+else
+{
+    HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+    AddNotebook(builder.Services).WithStdioServerTransport();
+
+    // Standard output carries the protocol.
+    builder.Logging.AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace);
+    await builder.Build().RunAsync();
+}
+
+static IMcpServerBuilder AddNotebook(IServiceCollection services) => services
+    .AddSingleton<NoteStore>()
+    .AddScoped<NoteTools>()
+    .AddMcpServer()
+    .WithTypedTools(ToolSet.FromServices<NoteTools>());
