@@ -37,7 +37,7 @@ internal static class Approval
         Tool tool = slot.Tool!;
         bool needsApproval = !slot.Progress.Approved && !slot.Context.Agent.Tools.IsFinder(tool) && slot.Context.Rules?.Require(tool, slot.Call.Arguments) == true;
         return needsApproval || !tool.HasHandler
-            ? new PendingCall(Guid.NewGuid().ToString("N"), needsApproval ? PendingKind.Approval : PendingKind.Result, slot.Call, slot.Call.Arguments)
+            ? new PendingCall(Guid.NewGuid().ToString("N"), needsApproval ? PendingKind.Approval : PendingKind.Result, slot.Call, tool.NormalizeArguments(slot.Call.Arguments))
             : null;
     }
 }
