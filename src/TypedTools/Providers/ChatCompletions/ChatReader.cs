@@ -254,9 +254,9 @@ internal sealed class ChatReader(WireRequest request) : ReplyReader(request)
 
         call.Name ??= tool is null ? null : WireNames.Original(tool, Request.Tools);
         call.Keep("extra_content", extra);
-        if (!call.HasOwnId && Request.Host.Has(HostTraits.ShortIds) && !WireNames.IsShortId(call.Id!))
+        if (id is not null && !Request.Wire.AcceptsCallId(id, Request) && (Request.Endpoint is not null || !Request.IsOpenAI))
         {
-            // Marks the id as this provider's own, so that it goes back unchanged.
+            // Marks the id as this provider's own, so that it goes back unchanged. Imported JSON may be any host's.
             call.Data ??= JsonTree.Object();
         }
 

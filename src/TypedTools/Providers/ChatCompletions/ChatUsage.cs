@@ -23,7 +23,9 @@ internal struct ChatUsage
         {
             InputTokens = counts._prompt,
             OutputTokens = output,
-            CachedTokens = counts._cached,
+
+            // Grok on Azure reports more cached tokens than it read, which would make a price negative.
+            CachedTokens = Math.Min(counts._cached, counts._prompt),
             CacheWriteTokens = counts._cacheWrites,
             ReasoningTokens = Math.Max(counts._reasoning, output - counts._completion),
         };

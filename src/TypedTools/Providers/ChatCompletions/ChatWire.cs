@@ -15,7 +15,7 @@ internal sealed class ChatWire : Wire
 
     public override string Path(string basePath, WireRequest request) => basePath + "/chat/completions";
 
-    public override bool NeedsUserLast(WireRequest request) => request.Host.Has(HostTraits.UserLast);
+    public override bool NeedsUserLast(WireRequest request) => request.Host.Has(HostTraits.UserLast) || request.Messages.Count == 0;
 
     public override bool AcceptsCallId(string id, WireRequest request) =>
         request.Host.Has(HostTraits.ShortIds) ? WireNames.IsShortId(id)

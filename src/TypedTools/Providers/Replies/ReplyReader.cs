@@ -8,6 +8,7 @@ internal abstract class ReplyReader(WireRequest request)
 {
     private const int MaxParts = 10_000;
 
+    private readonly WrappedAnswer? _wrapped = request.Output?.Native is { IsWrapped: true } ? new() : null;
     private ModelDelta[] _deltas = [];
     private int _taken;
     private int _queued;
@@ -32,10 +33,7 @@ internal abstract class ReplyReader(WireRequest request)
 
     protected string? Model { get; set; }
 
-    // Pieces of a wrapped answer are not pieces of the answer.
-    private bool HoldsText => Request.Output?.Native?.IsWrapped ?? false;
-
-    public void Read(Frame frame)
+    public void Read(ReplyFrame frame)
     {
         if (frame.Kind == FrameKind.ErrorEvent)
         {
@@ -192,17 +190,10 @@ internal abstract class ReplyReader(WireRequest request)
         }
     }
 
-    protected void Emit(DeltaKind? kind, string? text, PartDraft? call)
+    protected void Emit(DeltaKind? kind, string? text, PartDraft? part)
     {
-        if (kind is not null && !(kind == DeltaKind.Text && HoldsText))
-        {
-            Queue(kind.Value, text, kind == DeltaKind.Arguments ? call : null);
-        }
-    }
-
-    private void Queue(DeltaKind kind, string? text, PartDraft? call)
-    {
-        if (!Request.IsStreamed || string.IsNullOrEmpty(text))
+        text = kind == DeltaKind.Text && text is not null && _wrapped is not null ? _wrapped.Unwrap(text) : text;
+        if (kind is null || !Request.IsStreamed || string.IsNullOrEmpty(text))
         {
             return;
         }
@@ -212,7 +203,7 @@ internal abstract class ReplyReader(WireRequest request)
             Array.Resize(ref _deltas, Math.Max(2, _queued * 2));
         }
 
-        _deltas[_queued++] = new(kind, text) { CallId = call?.Id, ToolName = call is null ? null : call.Name ?? "" };
+        _deltas[_queued++] = kind == DeltaKind.Arguments ? new(kind.Value, text) { CallId = part?.Id, ToolName = part?.Name ?? "" } : new(kind.Value, text);
     }
 
     /// <summary>Leaves a call that was cut off with its object unclosed, so that it cannot pass for one with no arguments.</summary>
@@ -227,12 +218,11 @@ internal abstract class ReplyReader(WireRequest request)
 
     private void RestoreAnswer(bool hasCalls)
     {
-        for (int i = 0; Request.Output is not null && i < Parts.Count; i++)
+        foreach (PartDraft part in Parts)
         {
-            if (Parts[i] is { Kind: DeltaKind.Text } part)
+            if (part.Kind == DeltaKind.Text && !hasCalls && Request.Output is not null)
             {
-                part.Text = hasCalls ? part.Text : Request.Output.Restore(part.Text);
-                Queue(DeltaKind.Text, HoldsText ? part.Text : null, null);
+                part.Text = Request.Output.Restore(part.Text);
             }
         }
     }

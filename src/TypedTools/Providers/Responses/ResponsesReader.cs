@@ -20,6 +20,7 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
                 break;
             case "function_call":
                 PartDraft call = AddCall(item.Text("call_id"u8), item.Text("name"u8));
+                call.Data = JsonTree.Object();
                 call.Keep("id", JsonTree.From(item.Get("id"u8)));
                 call.Keep("namespace", JsonTree.From(item.Get("namespace"u8)));
                 AddText(call, item.Get("arguments"u8));

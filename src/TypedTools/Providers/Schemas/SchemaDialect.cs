@@ -40,6 +40,13 @@ internal sealed class SchemaDialect(Func<JsonTree, bool, SchemaForm?> restrict, 
         JsonTree root = PortableSchema.From(definition.Schema.Span);
         bool isWrapped = isOutput ? !takesAnyRoot && !ObjectRoot.IsPlain(root) : !ObjectRoot.TryFlatten(root);
         root = isWrapped ? ObjectRoot.Wrap(root) : root;
+        if (ObjectRoot.IsPlain(root) && root["properties"] is null)
+        {
+            // An answer that may be any object must not be closed into an empty one.
+            root["properties"] = JsonTree.Object();
+            root["additionalProperties"] ??= JsonTree.Parse("true"u8);
+        }
+
         byte[] portable = root.ToUtf8();
         return (definition.Strict || !onlyWhenStrict ? restrict(root, isWrapped) : null) ?? new(portable) { IsWrapped = isWrapped };
     }

@@ -1,24 +1,6 @@
+using System.Text;
+
 namespace TypedTools.Providers;
-
-/// <summary>One JSON value of a reply. It is valid until the next is read.</summary>
-/// <param name="json">The bytes.</param>
-/// <param name="kind">How it arrived.</param>
-internal readonly struct Frame(ReadOnlyMemory<byte> json, FrameKind kind)
-{
-    public ReadOnlyMemory<byte> Json { get; } = json;
-
-    public FrameKind Kind { get; } = kind;
-}
-
-internal enum FrameKind
-{
-    Whole,
-    Event,
-    ErrorEvent,
-
-    /// <summary>What was left when the stream closed, which may be half an event.</summary>
-    LastEvent,
-}
 
 /// <summary>
 /// Cuts a body into frames: server-sent events, lines of JSON, or one whole value. It goes by the first byte, because
@@ -41,7 +23,7 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         Events,
     }
 
-    public bool TryRead(bool atEnd, out Frame frame)
+    public bool TryRead(bool atEnd, out ReplyFrame frame)
     {
         frame = default;
         if (_framing == Framing.Unknown && !TryDetect(atEnd))
@@ -145,7 +127,7 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         return line.IsEmpty;
     }
 
-    private bool TryDispatch(bool atEnd, out Frame frame)
+    private bool TryDispatch(bool atEnd, out ReplyFrame frame)
     {
         bool found = TryFrame(_data?.Written ?? default, atEnd, out frame);
         _data?.Clear();
@@ -153,9 +135,9 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         return found;
     }
 
-    private bool TryFrame(ReadOnlyMemory<byte> json, bool atEnd, out Frame frame)
+    private bool TryFrame(ReadOnlyMemory<byte> json, bool atEnd, out ReplyFrame frame)
     {
-        frame = new(json[System.Text.Ascii.Trim(json.Span)], _isError ? FrameKind.ErrorEvent : atEnd ? FrameKind.LastEvent : FrameKind.Event);
+        frame = new(json[Ascii.Trim(json.Span)], _isError ? FrameKind.ErrorEvent : atEnd ? FrameKind.LastEvent : FrameKind.Event);
         return !frame.Json.IsEmpty;
     }
 }

@@ -49,16 +49,14 @@ internal sealed class Exchange : IDisposable
         for (bool more = true; more && !reader.HasEnded;)
         {
             more = await FillAsync(stream).ConfigureAwait(false);
-            while (!reader.HasEnded && framer.TryRead(atEnd: !more, out Frame frame))
+            while (!reader.HasEnded && framer.TryRead(atEnd: !more, out ReplyFrame frame))
             {
                 reader.Read(frame);
                 await DeliverAsync(reader, onDelta).ConfigureAwait(false);
             }
         }
 
-        ModelReply reply = reader.Complete();
-        await DeliverAsync(reader, onDelta).ConfigureAwait(false);
-        return reply;
+        return reader.Complete();
     }
 
     public void Dispose()
@@ -85,8 +83,8 @@ internal sealed class Exchange : IDisposable
         TimeSpan limit = _request.IsStreamed ? _options.StallTimeout : _options.ReplyTimeout;
         try
         {
-            _deadline.CancelAfter(limit);
-            return await client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, _deadline.Token).ConfigureAwait(false);
+            Task<HttpResponseMessage> sending = client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, _deadline.Token);
+            return await WithinAsync(limit, new ValueTask<HttpResponseMessage>(sending)).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
         {
@@ -98,7 +96,7 @@ internal sealed class Exchange : IDisposable
     {
         try
         {
-            return await response.Content.ReadAsStreamAsync(_deadline.Token).ConfigureAwait(false);
+            return await WithinAsync(_options.StallTimeout, new ValueTask<Stream>(response.Content.ReadAsStreamAsync(_deadline.Token))).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
         {
@@ -106,16 +104,27 @@ internal sealed class Exchange : IDisposable
         }
     }
 
-    /// <summary>Reads more bytes. The clock runs only here, so a slow caller is never taken for a stalled provider.</summary>
+    /// <summary>The clock runs only while the provider is waited for, so a slow caller is never taken for a stall.</summary>
+    private async ValueTask<T> WithinAsync<T>(TimeSpan limit, ValueTask<T> pending)
+    {
+        if (pending.IsCompleted)
+        {
+            return await pending.ConfigureAwait(false);
+        }
+
+        _deadline.CancelAfter(limit);
+        T result = await pending.ConfigureAwait(false);
+        _deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+        return result;
+    }
+
     private async ValueTask<bool> FillAsync(Stream stream)
     {
         int count;
         try
         {
-            _deadline.CancelAfter(_options.StallTimeout);
             _deadline.Token.ThrowIfCancellationRequested();
-            count = await stream.ReadAsync(_buffer.GetMemory(4096), _deadline.Token).ConfigureAwait(false);
-            _deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+            count = await WithinAsync(_options.StallTimeout, stream.ReadAsync(_buffer.GetMemory(4096), _deadline.Token)).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
         {
