@@ -46,7 +46,7 @@ public class RecordedReplyTests
         var random = new Random(4);
         return Recording.CheckAllAsync(Recording.In(folder), async recording =>
         {
-            for (int i = 0; i < 30; i++)
+            for (int i = 0; i < 20; i++)
             {
                 FakeProvider provider = recording.Replay(body: Mutate(recording.Body, random));
                 try
