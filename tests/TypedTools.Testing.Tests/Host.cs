@@ -7,6 +7,10 @@ internal sealed class Host(Func<string, HttpContent> answer, HttpStatusCode stat
 {
     public List<string> Bodies { get; } = [];
 
+    public static HttpContent Json(string json) => new StringContent(json, null, "application/json");
+
+    public static string Keys(string variable) => variable.EndsWith("_KEY", StringComparison.Ordinal) ? "sk-a-real-key" : null;
+
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         string body = await request.Content.ReadAsStringAsync(cancellationToken);

@@ -8,7 +8,7 @@ internal sealed record Exchange(RecordedRequest Request, RecordedResponse Respon
 internal sealed record RecordedRequest(string Method, string Url, RecordedBody? Body)
 {
     public static async Task<RecordedRequest> ReadAsync(HttpRequestMessage request, Scrubber scrubber, CancellationToken cancellationToken) =>
-        new(request.Method.Method, scrubber.Url, await RecordedBody.ReadAsync(request.Content, scrubber, digestBlobs: true, cancellationToken).ConfigureAwait(false));
+        new(request.Method.Method, scrubber.Url, await RecordedBody.ReadAsync(request.Content, scrubber, isRequest: true, cancellationToken).ConfigureAwait(false));
 
     public IEnumerable<string> DifferencesFrom(RecordedRequest recorded)
     {
@@ -34,7 +34,7 @@ internal sealed record RecordedResponse(int Status, IReadOnlyDictionary<string, 
         response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
             .Where(header => KeptHeaders.Contains(header.Key, StringComparer.OrdinalIgnoreCase))
             .ToDictionary(header => header.Key.ToLowerInvariant(), header => scrubber.Clean(header.Value.ToString())),
-        await RecordedBody.ReadAsync(response.Content, scrubber, digestBlobs: false, cancellationToken).ConfigureAwait(false));
+        await RecordedBody.ReadAsync(response.Content, scrubber, isRequest: false, cancellationToken).ConfigureAwait(false));
 
     public HttpResponseMessage ToMessage(HttpRequestMessage request)
     {

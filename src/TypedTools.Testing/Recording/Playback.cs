@@ -9,6 +9,7 @@ internal sealed class Playback
     private readonly string _path;
     private readonly List<Exchange> _all;
     private readonly List<Exchange> _unused;
+    private string? _firstMiss;
 
     public Playback(string path)
     {
@@ -26,7 +27,10 @@ internal sealed class Playback
             int index = _unused.FindIndex(exchange => !request.DifferencesFrom(exchange.Request).Any());
             if (index < 0)
             {
-                throw new ReplayException($"The recording '{_path}' has no answer for {request.Method} {request.Url}. {Explain(request)}\n{RecordingFile.HowToRecord}");
+                // A run survives a miss in a sub-agent, and its next request then differs for that reason alone.
+                string miss = $"no answer for {request.Method} {request.Url}. {Explain(request)}";
+                string earlier = (_firstMiss ??= miss) == miss ? "" : $"\nBefore that, it had {_firstMiss}";
+                throw new ReplayException($"The recording '{_path}' has {miss}{earlier}\n{RecordingFile.HowToRecord}");
             }
 
             RecordedResponse response = _unused[index].Response;

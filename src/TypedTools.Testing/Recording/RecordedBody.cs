@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
@@ -11,10 +10,9 @@ internal sealed record RecordedBody(string Form, JsonElement Value)
     private const string Json = "json";
     private const string Lines = "lines";
     private const string Base64 = "base64";
-    private const int LongestBlob = 2048;
 
-    /// <summary>Reads content, or returns null if there is none. With <paramref name="digestBlobs"/>, base64 media shrinks to its hash.</summary>
-    public static async Task<RecordedBody?> ReadAsync(HttpContent? content, Scrubber scrubber, bool digestBlobs, CancellationToken cancellationToken)
+    /// <summary>Reads content, or returns null if there is none.</summary>
+    public static async Task<RecordedBody?> ReadAsync(HttpContent? content, Scrubber scrubber, bool isRequest, CancellationToken cancellationToken)
     {
         byte[] bytes = content is null ? [] : await content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
         if (bytes.Length == 0)
@@ -29,7 +27,7 @@ internal sealed record RecordedBody(string Form, JsonElement Value)
         }
 
         string text = Encoding.UTF8.GetString(bytes);
-        return TryJson(text, scrubber, digestBlobs) is { } json ? new(Json, json) : new(Lines, JsonText.Build(writer =>
+        return TryJson(text, scrubber, isRequest) is { } json ? new(Json, json) : new(Lines, JsonText.Build(writer =>
         {
             writer.WriteStartArray();
             Array.ForEach(scrubber.Clean(text).Split('\n'), writer.WriteStringValue);
@@ -53,13 +51,13 @@ internal sealed record RecordedBody(string Form, JsonElement Value)
         _ => Value.GetBytesFromBase64(),
     };
 
-    private static JsonElement? TryJson(string text, Scrubber scrubber, bool digestBlobs)
+    private static JsonElement? TryJson(string text, Scrubber scrubber, bool isRequest)
     {
         try
         {
             // Rewriting first removes the escapes that would hide a value from the scrubber.
             JsonElement value = JsonText.Parse(Encoding.UTF8.GetBytes(text));
-            byte[] plain = JsonText.Write(digestBlobs ? writer => WriteDigested(writer, value) : value.WriteTo);
+            byte[] plain = JsonText.Write(isRequest ? writer => StableRequest.Write(writer, value) : value.WriteTo);
             return JsonText.Parse(Encoding.UTF8.GetBytes(scrubber.Clean(Encoding.UTF8.GetString(plain))));
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
@@ -67,38 +65,4 @@ internal sealed record RecordedBody(string Form, JsonElement Value)
             return null;
         }
     }
-
-    private static void WriteDigested(Utf8JsonWriter writer, JsonElement value)
-    {
-        switch (value.ValueKind)
-        {
-            case JsonValueKind.Object:
-                writer.WriteStartObject();
-                foreach (JsonProperty property in value.EnumerateObject())
-                {
-                    writer.WritePropertyName(property.Name);
-                    WriteDigested(writer, property.Value);
-                }
-
-                writer.WriteEndObject();
-                break;
-            case JsonValueKind.Array:
-                writer.WriteStartArray();
-                foreach (JsonElement item in value.EnumerateArray())
-                {
-                    WriteDigested(writer, item);
-                }
-
-                writer.WriteEndArray();
-                break;
-            case JsonValueKind.String when value.GetString() is { Length: > LongestBlob } text && IsBlob(text):
-                writer.WriteStringValue("sha256:" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))));
-                break;
-            default:
-                value.WriteTo(writer);
-                break;
-        }
-    }
-
-    private static bool IsBlob(string text) => text.StartsWith("data:", StringComparison.Ordinal) || text.All(symbol => char.IsAsciiLetterOrDigit(symbol) || "+/=-_".Contains(symbol));
 }

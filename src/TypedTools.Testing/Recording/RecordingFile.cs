@@ -6,7 +6,7 @@ namespace TypedTools.Testing;
 /// <summary>The stored form of a recording.</summary>
 internal static class RecordingFile
 {
-    public const string HowToRecord = "To record it, run with TYPEDTOOLS_RECORD=1, or give an eval program --record.";
+    public const string HowToRecord = "To record it, run with TYPEDTOOLS_RECORD=1, or give an eval program --record <folder>.";
 
     private const int Version = 1;
 

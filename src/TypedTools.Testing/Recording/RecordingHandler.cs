@@ -27,10 +27,21 @@ public sealed class RecordingHandler : DelegatingHandler
     public RecordingMode Mode { get; }
 
     /// <summary>Rewrites each URL and body before it is stored or matched, to remove personal data or values that change from run to run.</summary>
-    public Func<string, string>? Redact { get; init; }
+    public Func<string, string>? Redact { get; set; }
 
     /// <summary>How many recorded exchanges have not been replayed. Zero while recording.</summary>
     public int Remaining => Mode == RecordingMode.Replay ? _playback.Value.Remaining : 0;
+
+    /// <summary>Makes a registry that sends through this handler. In replay it needs no key.</summary>
+    /// <param name="variables">Where keys and base URLs come from. The default is the environment.</param>
+    public ProviderRegistry CreateRegistry(Func<string, string?>? variables = null)
+    {
+        variables ??= Environment.GetEnvironmentVariable;
+        return new(new HttpClient(this, disposeHandler: false) { Timeout = Timeout.InfiniteTimeSpan })
+        {
+            Variables = Mode == RecordingMode.Record ? variables : name => name.EndsWith("_API_KEY", StringComparison.Ordinal) ? "key-for-replay" : variables(name),
+        };
+    }
 
     /// <inheritdoc/>
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
@@ -46,7 +57,7 @@ public sealed class RecordingHandler : DelegatingHandler
         lock (_gate)
         {
             // A redirect would take the key to another host.
-            InnerHandler ??= new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All };
+            InnerHandler ??= new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, AutomaticDecompression = DecompressionMethods.All };
         }
 
         using HttpResponseMessage live = await base.SendAsync(request, cancellationToken).ConfigureAwait(false);
