@@ -22,5 +22,17 @@ internal static class JsonText
 
     public static JsonElement Parse(ReadOnlySpan<byte> json) => JsonElement.Parse(json, new() { MaxDepth = MaxDepth });
 
+    public static JsonElement? TryParseObject(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return Parse(json) is { ValueKind: JsonValueKind.Object } value ? value : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
     public static JsonElement Build(Action<Utf8JsonWriter> write) => Parse(Write(write));
 }

@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace TypedTools.Testing;
+
+/// <summary>One case, from its input to its row in the report.</summary>
+internal sealed class CaseRun(EvalSuite suite, EvalCase evalCase, EvalOptions options)
+{
+    private readonly ReplyTally _run = new();
+    private readonly ReplyTally _judges = new();
+    private readonly ConcurrentQueue<EvalCheckResult> _checks = new();
+    private Conversation? _conversation;
+
+    public string Name { get; } = $"{suite.Name}/{evalCase.Name}";
+
+    public string RecordingName { get; } = Path.Combine(FileName(suite.Name), FileName(evalCase.Name) + ".json");
+
+    public TimeSpan Timeout { get; } = evalCase.Timeout ?? options.Timeout;
+
+    public EvalResult Skipped => new(Name, evalCase) { Outcome = EvalOutcome.Skipped };
+
+    public async Task<EvalResult> RunAsync(CancellationToken cancellationToken)
+    {
+        TimeProvider time = options.Run.TimeProvider;
+        long start = time.GetTimestamp();
+        using var timeout = new CancellationTokenSource(Timeout, time);
+        using var linked = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellationToken);
+        CancellationToken token = linked.Token;
+        Exception? error = null;
+        try
+        {
+            // On a thread of its own, a step that blocks or ignores its token cannot hold up the suite.
+            await Task.Run(() => RunAndCheckAsync(token), token).WaitAsync(token).ConfigureAwait(false);
+        }
+        catch (Exception exception)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            error = timeout.IsCancellationRequested
+                ? new TimeoutException(string.Create(CultureInfo.InvariantCulture, $"The case did not finish in {Timeout.TotalSeconds} s."), exception)
+                : exception;
+        }
+
+        (Usage usage, ToolCall[] calls) = _run.Read();
+        EvalCheckResult[] checks = [.. _checks];
+        return new(Name, evalCase)
+        {
+            Outcome = error is null && Array.TrueForAll(checks, check => check.Passed) ? EvalOutcome.Passed : EvalOutcome.Failed,
+            Conversation = _conversation,
+            Error = error,
+            Checks = checks,
+            Calls = calls,
+            Duration = time.GetElapsedTime(start),
+            Usage = usage,
+            JudgeUsage = _judges.Read().Usage,
+        };
+    }
+
+    // Lower case, so that a recording made on one file system is found on another.
+    private static string FileName(string name) => string.Concat(name.ToLowerInvariant().Select(symbol => char.IsLetterOrDigit(symbol) ? symbol : '-'));
+
+    private async Task RunAndCheckAsync(CancellationToken cancellationToken)
+    {
+        using RecordingHandler? recording = options.Recordings is null ? null : new(Path.Combine(options.Recordings, RecordingName), options.Mode);
+        RunOptions run = recording is null ? options.Run : options.Run with { Providers = options.RecordedProviders?.Invoke(recording) ?? recording.CreateRegistry() };
+        OutputFormat? output = EvalCheck.OutputOf(evalCase.Checks) ?? run.Output;
+        _conversation = await suite.Step.RunAsync(evalCase.Input, _run.Attach(run with { Output = output }), cancellationToken).ConfigureAwait(false);
+
+        (Usage usage, ToolCall[] calls) = _run.Read();
+        var context = new EvalContext(evalCase, _conversation, calls, _judges.Attach(run with { Output = null, Steering = null })) { Usage = usage };
+        foreach (EvalCheck check in evalCase.Checks)
+        {
+            _checks.Enqueue(await check.RunAsync(context, cancellationToken).ConfigureAwait(false));
+        }
+    }
+}

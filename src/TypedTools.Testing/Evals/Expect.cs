@@ -1,0 +1,124 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace TypedTools.Testing;
+
+/// <summary>The checks of an <see cref="EvalCase"/>.</summary>
+public static class Expect
+{
+    /// <summary>The answer is this text, apart from white space at its ends.</summary>
+    public static EvalCheck Text(string expected)
+    {
+        ArgumentNullException.ThrowIfNull(expected);
+        return That($"is \"{expected}\"", run => run.Text.Trim() == expected.Trim());
+    }
+
+    /// <summary>The answer contains this text, in any letter case.</summary>
+    public static EvalCheck Contains(string text)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(text);
+        return That($"contains \"{text}\"", run => run.Text.Contains(text, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>A regular expression matches somewhere in the answer.</summary>
+    public static EvalCheck Matches([StringSyntax(StringSyntaxAttribute.Regex)] string pattern, RegexOptions options = RegexOptions.None)
+    {
+        var regex = new Regex(pattern, options | RegexOptions.CultureInvariant, TimeSpan.FromSeconds(10));
+        return That($"matches {pattern}", run => regex.IsMatch(run.Text));
+    }
+
+    /// <summary>The answer, which the run is asked to give as a <typeparamref name="T"/>, is a valid one for which <paramref name="condition"/> holds.</summary>
+    public static EvalCheck Output<T>(Func<T, bool>? condition = null)
+        where T : IStructuredOutput<T> => new($"is a valid {T.OutputFormat.Name}", run =>
+            !T.OutputFormat.TryRead(Encoding.UTF8.GetBytes(run.Text), out T? value, out string? error) ? new(false, error)
+            : condition?.Invoke(value) == false ? new(false, "It is valid, but the condition does not hold.")
+            : new EvalVerdict(true))
+        {
+            Output = T.OutputFormat,
+        };
+
+    /// <summary>A model called this tool.</summary>
+    /// <param name="tool">The tool's name.</param>
+    /// <param name="arguments">A JSON object. The call must have each of its members with the same value, and may have others.</param>
+    /// <exception cref="ArgumentException"><paramref name="arguments"/> is not a JSON object.</exception>
+    public static EvalCheck Called(string tool, [StringSyntax(StringSyntaxAttribute.Json)] string? arguments = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(tool);
+        JsonElement wanted = JsonText.TryParseObject(Encoding.UTF8.GetBytes(arguments ?? "{}"))
+            ?? throw new ArgumentException("The expected arguments must be a JSON object.", nameof(arguments));
+        return CallCheck($"calls {tool} {arguments}".TrimEnd(), calls => calls.Any(call => call.Name == tool && HasArguments(call, wanted)));
+    }
+
+    /// <summary>No model called this tool or, with no name, any tool.</summary>
+    public static EvalCheck NotCalled(string? tool = null) =>
+        CallCheck(tool is null ? "calls no tool" : $"does not call {tool}", calls => !calls.Any(call => tool is null || call.Name == tool));
+
+    /// <summary>The run used at most this many tokens, input and output together.</summary>
+    public static EvalCheck MaxTokens(long tokens) =>
+        new($"uses at most {tokens} tokens", run => new(run.Usage.TotalTokens <= tokens, $"It used {run.Usage.TotalTokens}."));
+
+    /// <summary>The run cost at most this much. It fails if the run has no prices.</summary>
+    public static EvalCheck MaxCost(decimal cost) => new($"costs at most {EvalFormat.Cost(cost)}", run => run.Usage.Cost is { } spent
+        ? new(spent <= cost, $"It cost {EvalFormat.Cost(spent)}.")
+        : new(false, "The cost is unknown. Add a PriceList's middleware to EvalOptions.Run."));
+
+    /// <summary>A model, such as <c>Model("openai/gpt-4o")</c>, finds that the answer meets a criterion.</summary>
+    public static EvalCheck Judge(Step judge, string criterion)
+    {
+        ArgumentNullException.ThrowIfNull(judge);
+        ArgumentException.ThrowIfNullOrWhiteSpace(criterion);
+        return new($"judged: {criterion}", (run, cancellation) => ModelJudge.AskAsync(judge, criterion, run, cancellation));
+    }
+
+    /// <summary>A condition of your own holds.</summary>
+    public static EvalCheck That(string name, Func<EvalContext, bool> condition)
+    {
+        ArgumentNullException.ThrowIfNull(condition);
+        return That(name, (run, _) => new(new EvalVerdict(condition(run))));
+    }
+
+    /// <summary>A function of your own gives the verdict. An exception from it fails the check.</summary>
+    public static EvalCheck That(string name, Func<EvalContext, CancellationToken, ValueTask<EvalVerdict>> check)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(check);
+        return new(name, check);
+    }
+
+    /// <summary>Every one of these passes. Those after a failure do not run, so a cheap check can guard a judge.</summary>
+    public static EvalCheck All(params IEnumerable<EvalCheck> checks) => Combine("all", checks, decidedBy: false);
+
+    /// <summary>At least one of these passes. Those after it do not run.</summary>
+    public static EvalCheck Any(params IEnumerable<EvalCheck> checks) => Combine("any", checks, decidedBy: true);
+
+    private static EvalCheck Combine(string word, IEnumerable<EvalCheck> checks, bool decidedBy)
+    {
+        EvalCheck[] all = EvalCheck.AtLeastOne(checks);
+        return new($"{word} of ({string.Join("; ", all.Select(check => check.Name))})", async (run, cancellation) =>
+        {
+            List<EvalCheckResult> results = [];
+            foreach (EvalCheck check in all)
+            {
+                results.Add(await check.RunAsync(run, cancellation).ConfigureAwait(false));
+                if (results[^1].Passed == decidedBy)
+                {
+                    break;
+                }
+            }
+
+            bool passed = results[^1].Passed;
+            return new(passed, passed ? null : string.Join('\n', results.Where(result => !result.Passed).Select(EvalFormat.Check)));
+        })
+        {
+            Output = EvalCheck.OutputOf(all),
+        };
+    }
+
+    private static EvalCheck CallCheck(string name, Func<IReadOnlyList<ToolCall>, bool> holds) => new(name, run =>
+        holds(run.Calls) ? new(true) : new(false, run.Calls.Count == 0 ? "No tool was called." : $"The calls were: {string.Join(", ", run.Calls.Select(EvalFormat.Call))}"));
+
+    private static bool HasArguments(ToolCall call, JsonElement wanted) => wanted.EnumerateObject().All(member =>
+        JsonText.TryParseObject(call.Arguments.Span) is { } given && given.TryGetProperty(member.Name, out JsonElement value) && JsonElement.DeepEquals(member.Value, value));
+}
