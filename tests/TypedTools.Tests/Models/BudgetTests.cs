@@ -149,6 +149,19 @@ public class BudgetTests
         Assert.Equal((100, 1), (await SpentAsync(), _model.Requests.Count));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_run_that_fails_over_pays_once_whatever_the_order_of_its_middleware(bool reversed)
+    {
+        ModelMiddleware[] chain = [new ConcurrencyLimits { ["a"] = 1 }.AsMiddleware(), Budget.AsMiddleware(), Budget.Prices.AsMiddleware()];
+        Step step = Steps.Model(new FailoverModel(new ScriptedModel("local/small").Fail(ProviderErrorKind.Unsupported), _model.Reply(CostsFifteen)));
+
+        Conversation result = await step.RunAsync("Hello.", new() { UserId = "u1", ModelMiddleware = reversed ? [.. chain.Reverse()] : chain });
+
+        Assert.Equal((15, 15), (result.Usage.Cost, await SpentAsync()));
+    }
+
     private ValueTask<decimal> SpentAsync(BudgetPeriod period = BudgetPeriod.Day) => Budget.GetSpentAsync("u1", period);
 
     private sealed class FailingStore(IBudgetStore inner, int successes) : IBudgetStore
