@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Globalization;
 using System.Text.Json;
 using Microsoft.Extensions.AI;
 
@@ -15,7 +17,7 @@ internal static class FunctionValues
         foreach ((string name, object? value) in arguments ?? [])
         {
             writer.WritePropertyName(name);
-            ToElement(value, AIJsonUtilities.DefaultOptions).WriteTo(writer);
+            Write(writer, value, AIJsonUtilities.DefaultOptions);
         }
 
         writer.WriteEndObject();
@@ -30,7 +32,7 @@ internal static class FunctionValues
         JsonElement json => ToolResult.FromJson(JsonBytes.Write(json.WriteTo).Span),
         AIContent content => ReadContent([content]),
         IEnumerable<AIContent> contents => ReadContent([.. contents]),
-        _ => ReadResult(ToElement(value, options), options),
+        _ => ReadResult(JsonBytes.Parse(JsonBytes.Write(writer => Write(writer, value, options))), options),
     };
 
     private static ToolResult ReadContent(AIContent[] contents) => ToolResult.FromContent(
@@ -39,6 +41,39 @@ internal static class FunctionValues
             : PlainContent.Read(content, provider: null) ?? JsonSerializer.Serialize(content, AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent)))),
         isError: Array.Exists(contents, content => content is ErrorContent));
 
-    private static JsonElement ToElement(object? value, JsonSerializerOptions options) =>
-        value as JsonElement? ?? JsonSerializer.SerializeToElement(value, options.GetTypeInfo(value?.GetType() ?? typeof(string)));
+    // Native AOT has contracts for plain values only, so lists and dictionaries of them are written here.
+    private static void Write(Utf8JsonWriter writer, object? value, JsonSerializerOptions options)
+    {
+        switch (value)
+        {
+            case null:
+                writer.WriteNullValue();
+                break;
+            case JsonElement element:
+                element.WriteTo(writer);
+                break;
+            case IDictionary entries:
+                writer.WriteStartObject();
+                foreach (DictionaryEntry entry in entries)
+                {
+                    writer.WritePropertyName(Convert.ToString(entry.Key, CultureInfo.InvariantCulture) ?? "");
+                    Write(writer, entry.Value, options);
+                }
+
+                writer.WriteEndObject();
+                break;
+            case IList items and not byte[]:
+                writer.WriteStartArray();
+                foreach (object? item in items)
+                {
+                    Write(writer, item, options);
+                }
+
+                writer.WriteEndArray();
+                break;
+            default:
+                JsonSerializer.Serialize(writer, value, options.GetTypeInfo(value.GetType()));
+                break;
+        }
+    }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Threading.Channels;
 using ModelContextProtocol;
 using ModelContextProtocol.Client;
 using ModelContextProtocol.Protocol;
@@ -10,8 +9,6 @@ namespace TypedTools.Mcp;
 /// <summary>One session with a server, from its handshake to its end.</summary>
 internal sealed class ClientSession : IAsyncDisposable
 {
-    private const int ProgressBacklog = 256;
-
     private readonly IClientTransport? _ownedTransport;
     private readonly IAsyncDisposable _notices;
     private readonly CancellationTokenSource _closing = new();
@@ -77,35 +74,23 @@ internal sealed class ClientSession : IAsyncDisposable
     {
         string id = BridgedCall.NewId();
         var request = new CallToolRequestParams { Name = name, Arguments = arguments };
-        if (context.OnProgress is not { } report)
-        {
-            return await SendAsync(id, request, cancellationToken).ConfigureAwait(false);
-        }
-
-        // The SDK delivers notices on any thread. The queue hands them on one at a time, and none after the result.
-        Channel<ToolProgress> queue = Channel.CreateBounded<ToolProgress>(new BoundedChannelOptions(ProgressBacklog) { FullMode = BoundedChannelFullMode.DropOldest });
-        request.Meta = new() { ["progressToken"] = id };
-        IAsyncDisposable listening = Client.RegisterNotificationHandler(NotificationMethods.ProgressNotification, (notice, _) =>
-        {
-            if (notice.Params.Deserialize(McpJson.TypeOf<ProgressNotificationParams>()) is { Progress: var progress } sent && sent.ProgressToken == new ProgressToken(id))
-            {
-                queue.Writer.TryWrite(new() { Message = progress.Message, Completed = progress.Progress, Total = progress.Total });
-            }
-
-            return default;
-        });
-        Task forwarding = ForwardAsync(queue.Reader, report);
+        ProgressReceiver? progress = context.OnProgress is { } report ? new(Client, request, id, report) : null;
+        using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _closing.Token);
         try
         {
-            return await SendAsync(id, request, cancellationToken).ConfigureAwait(false);
+            return await Client.SendRequestAsync<CallToolRequestParams, CallToolResult>(
+                RequestMethods.ToolsCall, request, requestId: new RequestId(id), cancellationToken: call.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested && Client.SessionId is not null)
+        {
+            // Over HTTP the SDK only drops the request, which a server with sessions does not take for a cancellation.
+            _ = Client.SendNotificationAsync(
+                NotificationMethods.CancelledNotification, new CancelledNotificationParams { RequestId = new RequestId(id) }, cancellationToken: _closing.Token);
+            throw;
         }
         finally
         {
-            await listening.DisposeAsync().ConfigureAwait(false);
-            queue.Writer.Complete();
-
-            // A listener that fails must not cost the result of a call that has run.
-            await forwarding.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await (progress?.FinishAsync(cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
         }
     }
 
@@ -123,31 +108,6 @@ internal sealed class ClientSession : IAsyncDisposable
     }
 
     private static ValueTask DisposeTransportAsync(IClientTransport transport) => (transport as IAsyncDisposable)?.DisposeAsync() ?? default;
-
-    private static async Task ForwardAsync(ChannelReader<ToolProgress> queue, Func<ToolProgress, ValueTask> report)
-    {
-        await foreach (ToolProgress progress in queue.ReadAllAsync().ConfigureAwait(false))
-        {
-            await report(progress).ConfigureAwait(false);
-        }
-    }
-
-    private async Task<CallToolResult> SendAsync(string id, CallToolRequestParams request, CancellationToken cancellationToken)
-    {
-        using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _closing.Token);
-        try
-        {
-            return await Client.SendRequestAsync<CallToolRequestParams, CallToolResult>(
-                RequestMethods.ToolsCall, request, requestId: new RequestId(id), cancellationToken: call.Token).ConfigureAwait(false);
-        }
-        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested && Client.SessionId is not null)
-        {
-            // Over HTTP the SDK only drops the request, which a server with sessions does not take for a cancellation.
-            _ = Client.SendNotificationAsync(
-                NotificationMethods.CancelledNotification, new CancelledNotificationParams { RequestId = new RequestId(id) }, cancellationToken: _closing.Token);
-            throw;
-        }
-    }
 
     // It lasts as long as the session. If the server turns it down, each run still asks for the list.
     private async Task SubscribeAsync() => await Client.SendRequestAsync<SubscriptionsListenRequestParams, EmptyResult>(
