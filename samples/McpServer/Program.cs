@@ -6,7 +6,9 @@ using TypedTools.Mcp;
 if (args is ["--http", .. string[] rest])
 {
     WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(rest);
-    AddNotebook(builder.Services).WithHttpTransport();
+
+    // Older clients can be asked for approval only within a session.
+    AddNotebook(builder.Services).WithHttpTransport(options => options.Stateless = false);
 
     // Nobody signs in here, so a web page must not reach the server under a name of its own.
     builder.Services.Configure<HostFilteringOptions>(options => options.AllowedHosts = ["localhost", "127.0.0.1", "[::1]"]);
