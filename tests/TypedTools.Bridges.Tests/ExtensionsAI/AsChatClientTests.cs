@@ -103,8 +103,8 @@ public sealed class AsChatClientTests
         IChatModel model = inner.AsChatClient().AsChatModel();
         Message asked = Message.User(
             "Look.",
-            Media.Image(Png).WithDetail(ImageDetail.Low),
-            Media.Audio(Wav),
+            Media.Image(PngBytes).WithDetail(ImageDetail.Low),
+            Media.Audio(WavBytes),
             Media.Document(Utf8("%PDF-1.4"), fileName: "a.pdf"),
             Media.FromUrl("https://example.com/photo", MediaKind.Image),
             Media.FromFileId("acme", "file-1", "application/pdf"));

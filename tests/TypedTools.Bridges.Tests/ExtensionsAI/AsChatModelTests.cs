@@ -49,7 +49,7 @@ public sealed class AsChatModelTests
 
         await Scope(new() { Tools = [Shop.LogoTool] }, Model(inner.AsChatClient().AsChatModel())).RunAsync("Show it.");
 
-        Assert.Equal(Png, inner.Requests[1].Messages[^1].Parts.OfType<Media>().Single().Data.ToArray());
+        Assert.Equal(PngBytes, inner.Requests[1].Messages[^1].Parts.OfType<Media>().Single().Data.ToArray());
     }
 
     [Fact]

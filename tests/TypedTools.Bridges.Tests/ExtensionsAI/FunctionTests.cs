@@ -21,7 +21,7 @@ public sealed class FunctionTests
         Assert.Equal(
             ["42", "Error: " + (await Shop.MultiplyTool.CallAsync("""{"b":900}""")).Text, """{"name":"thé","price":2.5}""", ""],
             model.ToolRuns.Select(run => run.Result));
-        Assert.Equal(Png, Assert.IsType<Media>(Assert.Single(model.Requests[1].ToolResults[3].Content)).Data.ToArray());
+        Assert.Equal(PngBytes, Assert.IsType<Media>(Assert.Single(model.Requests[1].ToolResults[3].Content)).Data.ToArray());
     }
 
     [Theory]
@@ -68,7 +68,9 @@ public sealed class FunctionTests
             return new(ToolResult.FromText(arguments.Decode()));
         }).AsAIFunction(new() { ConfigureContext = (context, _) => context with { UserId = "user-7" } });
 
-        Assert.Equal("""{"n":1,"s":"é","none":null}""", await echo.InvokeAsync(new() { ["n"] = 1, ["s"] = "é", ["none"] = null }));
+        Assert.Equal(
+            """{"list":["é",null],"map":{"n":1}}""",
+            await echo.InvokeAsync(new() { ["list"] = new[] { "é", null }, ["map"] = new Dictionary<string, int> { ["n"] = 1 } }));
         await echo.InvokeAsync(new() { Services = services });
 
         Assert.Equal(("user-7", services), (seen[1].UserId, seen[1].Services));
@@ -103,7 +105,7 @@ public sealed class FunctionTests
     public async Task A_functions_objects_and_media_become_json_and_media()
     {
         Assert.Equal("""{"name":"thé","price":1}""", (await AIFunctionFactory.Create(() => new Product("thé", 1), "f").AsTool().CallAsync()).Json.Decode());
-        Assert.IsType<Media>(Assert.Single((await AIFunctionFactory.Create(() => new DataContent(Png, "image/png"), "f").AsTool().CallAsync()).Content));
+        Assert.IsType<Media>(Assert.Single((await AIFunctionFactory.Create(() => new DataContent(PngBytes, "image/png"), "f").AsTool().CallAsync()).Content));
         Assert.True((await AIFunctionFactory.Create(() => new ErrorContent("No."), "f").AsTool().CallAsync()).IsError);
     }
 

@@ -2,7 +2,6 @@ using System.ClientModel;
 using System.ClientModel.Primitives;
 using System.Net;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Anthropic;
 using Anthropic.Exceptions;
 using Microsoft.Extensions.AI;

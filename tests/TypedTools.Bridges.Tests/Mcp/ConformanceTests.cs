@@ -47,11 +47,11 @@ public sealed partial class ConformanceTests
 
         /// <summary>Returns an image.</summary>
         [Tool]
-        public static Media TestImageContent() => Media.Image(Png);
+        public static Media TestImageContent() => Media.Image(PngBytes);
 
         /// <summary>Returns audio.</summary>
         [Tool]
-        public static Media TestAudioContent() => Media.Audio(Wav);
+        public static Media TestAudioContent() => Media.Audio(WavBytes);
 
         /// <summary>Returns a document.</summary>
         [Tool]
@@ -59,7 +59,7 @@ public sealed partial class ConformanceTests
 
         /// <summary>Returns some of each.</summary>
         [Tool]
-        public static ToolResult TestMultipleContentTypes() => ToolResult.FromContent(["Hello.", Media.Image(Png), Note]);
+        public static ToolResult TestMultipleContentTypes() => ToolResult.FromContent(["Hello.", Media.Image(PngBytes), Note]);
 
         /// <summary>Fails.</summary>
         [Tool]

@@ -48,8 +48,8 @@ public sealed class ConnectionTests
             Content =
             [
                 new TextContentBlock { Text = "first" },
-                ImageContentBlock.FromBytes(Png, "image/png"),
-                AudioContentBlock.FromBytes(Wav, "audio/wav"),
+                ImageContentBlock.FromBytes(PngBytes, "image/png"),
+                AudioContentBlock.FromBytes(WavBytes, "audio/wav"),
                 new EmbeddedResourceBlock { Resource = new TextResourceContents { Uri = "notes://1", Text = "a note" } },
                 new EmbeddedResourceBlock { Resource = BlobResourceContents.FromBytes(Utf8("as bytes"), "notes://2", "text/plain") },
                 new EmbeddedResourceBlock { Resource = BlobResourceContents.FromBytes(pdf, "notes://all/a%20b.pdf", "application/pdf") },
@@ -63,7 +63,7 @@ public sealed class ConnectionTests
             "first\n[Resource: notes://1]\na note\n[Resource: notes://2, text/plain]\nas bytes\n[Resource: notes://all/a%20b.pdf, application/pdf]\n"
             + "[Resource link: notes://3, third]\n[Content that could not be read",
             result.Text);
-        Assert.Equal([Png, Wav, pdf], result.Content.OfType<Media>().Select(media => media.Data.ToArray()));
+        Assert.Equal([PngBytes, WavBytes, pdf], result.Content.OfType<Media>().Select(media => media.Data.ToArray()));
         Assert.Equal("a b.pdf", result.Content.OfType<Media>().Last().FileName);
     }
 

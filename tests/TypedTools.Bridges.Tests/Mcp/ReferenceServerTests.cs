@@ -1,5 +1,7 @@
 using System.Text.Json;
+using Json.Schema;
 using ModelContextProtocol.Client;
+using TypedTools.Providers.Tests;
 
 namespace TypedTools.Bridges.Tests;
 
@@ -14,7 +16,7 @@ public sealed class ReferenceServerTests : IDisposable
     public async Task A_run_writes_and_reads_files_through_the_filesystem_server()
     {
         await using McpConnection files = await ConnectAsync("filesystem", _folder);
-        await File.WriteAllBytesAsync(Path.Combine(_folder, "dot.png"), Png);
+        await File.WriteAllBytesAsync(Path.Combine(_folder, "dot.png"), PngBytes);
         string path = Path.Combine(_folder, "note.txt");
         ScriptedModel model = new ScriptedModel()
             .Call("filesystem_write_file", JsonSerializer.Serialize(new { path, content = "thé ☕" }))
@@ -27,7 +29,7 @@ public sealed class ReferenceServerTests : IDisposable
 
         Assert.Equal([false, false, true, false], model.ToolRuns.Select(run => run.IsError));
         Assert.Equal("thé ☕", model.ToolRuns[1].Result);
-        Assert.Equal(Png, model.Requests[^1].ToolResults[^1].Content.OfType<Media>().Single().Data.ToArray());
+        Assert.Equal(PngBytes, model.Requests[^1].ToolResults[^1].Content.OfType<Media>().Single().Data.ToArray());
         Assert.True(files.Tools["filesystem_write_file"].Hints.Destructive);
 
         Task<ClientCompletionDetails> ended = files.Client.Completion;
@@ -59,7 +61,38 @@ public sealed class ReferenceServerTests : IDisposable
         Assert.Contains(progress, step => step.Total == 4);
     }
 
-    internal static Task<McpConnection> ConnectAsync(string name, string argument)
+    [Theory]
+    [InlineData("filesystem")]
+    [InlineData("everything")]
+    public async Task Every_schema_goes_out_valid_on_every_wire(string name)
+    {
+        _ = Needs.Data("specs");
+        await using McpConnection server = await ConnectAsync(name, name == "filesystem" ? _folder : "stdio");
+        Assert.True(server.Tools.Count > 10);
+
+        foreach (ToolSet tools in (ToolSet[])[server.Tools, server.Tools.With(tool => tool.WithStrict())])
+        {
+            foreach (string model in Wires.Select(row => row.Data))
+            {
+                Sent sent = await FakeProvider.SendAsync(model, Ask() with { Tools = tools });
+                Specs.Check(sent);
+
+                JsonArray declared = (sent.Body["tools"][0]["functionDeclarations"] ?? sent.Body["tools"]).AsArray();
+                Assert.Equal(tools.Count, declared.Count);
+                foreach ((Tool tool, JsonNode function) in tools.Zip(declared.Select(entry => entry["function"] ?? entry)))
+                {
+                    JsonNode schema = function["parameters"] ?? function["input_schema"] ?? function["parametersJsonSchema"];
+                    Assert.Equal((tool.Name, "object"), ((string)function["name"], (string)schema["type"]));
+                    Assert.True(MetaSchemas.Draft202012.Evaluate(JsonSerializer.SerializeToElement(schema)).IsValid, $"{model}: {schema}");
+                    Assert.Equal(PropertiesOf(JsonNode.Parse(tool.Schema.Span)), PropertiesOf(schema));
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<string> PropertiesOf(JsonNode schema) => (schema["properties"]?.AsObject() ?? []).Select(property => property.Key);
+
+    private static Task<McpConnection> ConnectAsync(string name, string argument)
     {
         StdioClientTransportOptions start = new() { Command = Needs.Program("node"), Arguments = [Programs.Package("server-" + name), argument] };
         return McpConnection.ConnectAsync(name, () => new StdioClientTransport(start), Patient);

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Claims;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Json.Schema;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
@@ -27,7 +26,7 @@ public sealed partial class ServingTests
         Assert.Equal(new ToolHints { ReadOnly = true, Idempotent = true }, multiply.Hints);
         Assert.Equal(new ToolHints { Destructive = true }, tools["shop_refund"].Hints);
         Assert.Equal("345", (await multiply.CallAsync("""{"a":"15","b":23}""")).Text);
-        Assert.Equal(Png, Assert.IsType<Media>(Assert.Single((await tools["shop_logo"].CallAsync()).Content)).Data.ToArray());
+        Assert.Equal(PngBytes, Assert.IsType<Media>(Assert.Single((await tools["shop_logo"].CallAsync()).Content)).Data.ToArray());
 
         ToolResult refused = await multiply.CallAsync("""{"b":900}""");
         Assert.True(refused.IsError);

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace TypedTools.Bridges.Tests;
 
 internal static class Calls
@@ -10,9 +8,9 @@ internal static class Calls
     /// <summary>A busy machine must not make a run go on with an old list.</summary>
     public static readonly McpConnectionOptions Patient = new() { ListWait = Patience, ClientOptions = new() { DiscoverProbeTimeout = Timeout.InfiniteTimeSpan } };
 
-    public static readonly byte[] Png = Convert.FromBase64String("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8DwHwAFBQIAX8jx0gAAAABJRU5ErkJggg==");
+    public static readonly byte[] PngBytes = Convert.FromBase64String("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8DwHwAFBQIAX8jx0gAAAABJRU5ErkJggg==");
 
-    public static readonly byte[] Wav = [.. "RIFF"u8, 4, 0, 0, 0, .. "WAVE"u8];
+    public static readonly byte[] WavBytes = [.. "RIFF"u8, 4, 0, 0, 0, .. "WAVE"u8];
 
     public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 

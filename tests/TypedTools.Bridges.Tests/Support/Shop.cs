@@ -25,7 +25,7 @@ public sealed partial class Shop
 
     /// <summary>Shows the logo.</summary>
     [Tool]
-    public static Media Logo() => Media.Image(Png);
+    public static Media Logo() => Media.Image(PngBytes);
 
     /// <summary>Refunds an order.</summary>
     [Tool(RequiresApproval = true, Destructive = true)]

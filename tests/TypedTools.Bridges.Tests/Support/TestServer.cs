@@ -46,7 +46,7 @@ internal sealed class TestServer(Link link, Action<IMcpServerBuilder> configure)
     {
         ClientOptions = new()
         {
-            ProtocolVersion = link is Link.Stream or Link.Http ? null : "2025-11-25",
+            ProtocolVersion = link == Link.HandshakeStream ? "2025-11-25" : null,
             DiscoverProbeTimeout = Timeout.InfiniteTimeSpan,
             Handlers = new() { ElicitationHandler = ask is null ? null : (question, _) => new(ask(question)) },
         },
