@@ -23,7 +23,7 @@ public sealed partial class Media
 
     /// <summary>Makes an image, a document or audio from bytes, which are kept and not copied.</summary>
     /// <param name="data">The content.</param>
-    /// <param name="mediaType">Its type. When null, the first bytes decide, and then the extension of the name.</param>
+    /// <param name="mediaType">Its type. When null, the first bytes decide, and then the extension of the name. An image's first bytes win over another image type.</param>
     /// <param name="fileName">The name that the model is shown.</param>
     /// <param name="encoding">The encoding of a text that is neither UTF-8 nor UTF-16. A byte-order mark wins over it.</param>
     /// <exception cref="ArgumentException">The data is empty, or its type or its encoding cannot be told.</exception>
@@ -84,7 +84,12 @@ public sealed partial class Media
     private static string Identify(ReadOnlySpan<byte> data, string? mediaType, string? fileName)
     {
         RequireContent(data, fileName);
-        return MediaTypes.Normalize(mediaType) ?? MediaSignatures.Detect(data) ?? MediaTypes.FromExtension(fileName) ?? throw new ArgumentException(
+        string? given = MediaTypes.Normalize(mediaType);
+        string? found = MediaSignatures.Detect(data);
+
+        // Browsers label an image by its extension, and Anthropic rejects one that is not what its label says.
+        bool areImages = given is not null && found is not null && MediaTypes.KindOf(given) == MediaKind.Image && MediaTypes.KindOf(found) == MediaKind.Image;
+        return (areImages ? found : given ?? found) ?? MediaTypes.FromExtension(fileName) ?? throw new ArgumentException(
             $"{Describe(fileName)} has an unknown media type: it does not begin as JPEG, PNG, GIF, WebP, PDF, WAV, MP3, OGG, FLAC, AAC or AIFF does, "
             + "and has no known extension. Pass mediaType, such as \"image/png\", \"application/pdf\" or \"text/plain\".");
     }

@@ -46,10 +46,20 @@ public class MediaTests
     }
 
     [Theory]
-    [InlineData(" Image/JPG; q=1", "image/jpeg")]
+    [InlineData("image/jpeg", "image/png")]
     [InlineData("application/octet-stream", "image/png")]
     [InlineData("", "image/png")]
-    public void A_given_type_is_used_in_its_usual_spelling_unless_it_says_nothing(string given, string type) => Assert.Equal(type, Media.Image(Png, given).MediaType);
+    public void An_images_bytes_win_over_a_label_that_is_wrong_or_says_nothing(string given, string type)
+    {
+        Assert.Equal(type, Media.Image(Png, given).MediaType);
+        Assert.Equal(type, Media.FromDataUrl($"data:{given};base64,{Convert.ToBase64String(Png)}").MediaType);
+    }
+
+    [Theory]
+    [InlineData("010203", " Image/JPG; q=1", "image/jpeg")]
+    [InlineData("FFFB9064", "audio/pcm", "audio/pcm")]
+    public void Any_other_given_type_is_used_in_its_usual_spelling(string hex, string given, string type) =>
+        Assert.Equal(type, Media.FromBytes(Convert.FromHexString(hex), given).MediaType);
 
     [Fact]
     public void Content_of_the_wrong_kind_or_none_is_refused()
