@@ -42,6 +42,7 @@ public class OutputTests
     [InlineData("""{"value":["a:}",["b"]]}""", """["a:}",["b"]]""")]
     [InlineData("""{"value":{"a":{}}}""", """{"a":{}}""")]
     [InlineData("""{"value":null}""", "null")]
+    [InlineData("{\"value\":[{} ,\"} \"]}\n\n", """[{} ,"} "]""")]
     [InlineData("No: I cannot.", "No: I cannot.")]
     public async Task An_answer_that_is_no_object_is_wrapped_for_OpenAI_and_unwrapped_as_it_streams(string written, string expected)
     {

@@ -56,6 +56,17 @@ public class RetryTests
         Assert.Single(Provider.Requests);
     }
 
+    [Theory]
+    [InlineData(429, """{"code":"Some resource has been exhausted","error":"Your team has either used all available credits or reached its limit."}""")]
+    [InlineData(403, """{"code":"permission-denied","error":"Your team has either used all available credits or reached its limit."}""")]
+    [InlineData(429, """{"error":{"code":429,"status":"RESOURCE_EXHAUSTED","message":"Your prepayment credits are depleted."}}""")]
+    [InlineData(400, """{"type":"error","error":{"type":"invalid_request_error","message":"You have reached your specified workspace API usage limits."}}""")]
+    public async Task A_spent_budget_is_told_from_a_rate_limit_a_bad_key_and_a_bad_request(int status, string body)
+    {
+        Assert.Equal(ProviderErrorKind.QuotaExceeded, (await Provider.Answer(body, status).FailAsync(Chat)).Kind);
+        Assert.Single(Provider.Requests);
+    }
+
     [Fact]
     public async Task A_stream_that_fails_before_its_first_output_is_retried()
     {

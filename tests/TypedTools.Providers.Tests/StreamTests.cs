@@ -130,6 +130,23 @@ public class StreamTests
         }
     }
 
+    [Theory]
+    [InlineData("error")]
+    [InlineData("insufficient_system_resource")]
+    [InlineData("abort")]
+    public async Task A_server_that_gives_up_part_of_the_way_is_an_error_and_not_a_call_with_no_arguments(string finish) =>
+        Assert.True((await Assert.ThrowsAsync<ProviderException>(() => ReadAsync(Piece(0, "a", "f", ""), Delta("{}", finish), "[DONE]"))).IsTransient);
+
+    [Theory]
+    [InlineData("{\n  \"error\": {\n    \"code\": 429,\n    \"message\": \"The cause\"\n  }\n}\n", ProviderErrorKind.Overloaded)]
+    [InlineData("The cause", ProviderErrorKind.Unavailable)]
+    public async Task A_stream_that_breaks_off_with_a_bare_error_says_what_it_was(string rest, ProviderErrorKind kind)
+    {
+        ProviderException failure = await new FakeProvider().Answer("id: 1\n" + Events("""{"candidates":[{"content":{"parts":[{"text":"a"}]}}]}""") + rest).FailAsync(Gemini, streamed: true);
+        Assert.Equal(kind, failure.Kind);
+        Assert.EndsWith(": The cause", failure.Message);
+    }
+
     private static Task<ModelReply> ReadAsync(params string[] events) => new FakeProvider().Answer(Events(events)).AskAsync(Chat, streamed: true);
 
     private static string Piece(int? index, string id, string name, string arguments) =>

@@ -94,6 +94,23 @@ public class TransportTests
     }
 
     [Fact]
+    public async Task A_redirect_that_was_followed_behind_a_buffering_handler_is_still_named()
+    {
+        using var elsewhere = new Loopback("404 Not Found");
+        using var origin = new Loopback("302 Found", $"Location: {elsewhere.Url}\r\n");
+        using var client = new HttpClient(new Buffering { InnerHandler = new SocketsHttpHandler() });
+        IChatModel model = new ProviderRegistry(client).WithProvider("local", new() { BaseUrl = origin.Url, ApiKey = "" }).GetModel("local/m");
+        Assert.Contains("redirect", (await Assert.ThrowsAsync<ProviderException>(async () => await model.GenerateAsync(Ask()))).Message);
+    }
+
+    [Fact]
+    public async Task Not_found_at_an_address_of_your_own_points_to_the_base_URL()
+    {
+        Assert.Contains("OTHER_BASE_URL", (await Provider.Answer("page not found", 404).FailAsync("other/m")).Message);
+        Assert.DoesNotContain("BASE_URL", (await Provider.Answer("no such model", 404).FailAsync(Claude)).Message);
+    }
+
+    [Fact]
     public async Task A_handler_that_sends_a_request_again_still_has_its_key_and_its_body()
     {
         using var server = new Loopback("200 OK", body: Replies.Text(WireFormat.Anthropic, "Hi"));
@@ -108,6 +125,15 @@ public class TransportTests
         using var server = new Loopback("200 OK", body: """{"choices":""", claimedLength: 999);
         IChatModel model = new ProviderRegistry { Transport = new() { MaxRetries = 0 } }.WithProvider("local", new() { BaseUrl = server.Url }).GetModel("local/m");
         Assert.Equal(ProviderErrorKind.Unavailable, (await Assert.ThrowsAsync<ProviderException>(async () => await model.GenerateAsync(Ask()))).Kind);
+    }
+
+    private sealed class Buffering : DelegatingHandler
+    {
+        protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        {
+            await request.Content.LoadIntoBufferAsync(cancellationToken);
+            return await base.SendAsync(request, cancellationToken);
+        }
     }
 
     private sealed class Twice : DelegatingHandler

@@ -13,8 +13,8 @@ internal static class Failures
     public static ProviderException InvalidReply(this WireRequest request, string problem, Exception? cause = null) =>
         request.Failure(ProviderErrorKind.InvalidReply, $"sent a reply that {problem}", cause);
 
-    public static ProviderException EndedEarly(this WireRequest request) =>
-        request.Failure(ProviderErrorKind.Unavailable, "ended its reply before it was complete.");
+    public static ProviderException EndedEarly(this WireRequest request, string? lastWords = null) =>
+        request.Failure(ProviderErrorKind.Unavailable, $"ended its reply before it was complete{(lastWords is null ? "." : ": " + lastWords)}");
 
     /// <summary>Makes a failure from the rest of a sentence that begins with the provider's name.</summary>
     public static ProviderException Failure(this WireRequest request, ProviderErrorKind kind, string predicate, Exception? cause = null, ErrorReport? report = null)

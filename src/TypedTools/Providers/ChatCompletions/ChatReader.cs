@@ -60,7 +60,9 @@ internal sealed partial class ChatReader(WireRequest request) : ReplyReader(requ
 
         // Throws if anything follows the value.
         reader.Read();
-        if (ProviderFinish == "error")
+
+        // OpenRouter, DeepSeek and vLLM each have a finish reason for their own failure.
+        if (ProviderFinish is "error" or "insufficient_system_resource" or "abort")
         {
             throw Request.Failure(ProviderErrorKind.Unavailable, $"failed part of the way through its reply: {ErrorReport.Excerpt(json.Span, Request)}");
         }

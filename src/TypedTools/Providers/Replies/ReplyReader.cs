@@ -74,11 +74,13 @@ internal abstract class ReplyReader(WireRequest request)
         return true;
     }
 
-    public ModelReply Complete()
+    /// <summary>Gives the reply, or says why there is none.</summary>
+    /// <param name="stray">What the body held outside its frames, which may be the reason.</param>
+    public ModelReply Complete(ReadOnlyMemory<byte> stray)
     {
         if (!IsComplete)
         {
-            throw Request.EndedEarly();
+            throw JsonSyntax.IsObject(stray.Span) ? Error(stray) : Request.EndedEarly(ErrorReport.Excerpt(stray.Span, Request));
         }
 
         try

@@ -5,10 +5,13 @@ internal sealed class WrappedAnswer
 {
     private const string Blanks = " \t\r\n";
 
+    // A model can fall into writing blanks without end.
+    private const int LongestHeld = 256;
+
     private bool _isOpen;
     private bool _isInside;
     private bool _isPlain;
-    private bool _holdsBrace;
+    private string _held = "";
 
     public string Unwrap(string piece)
     {
@@ -30,14 +33,10 @@ internal sealed class WrappedAnswer
             text = _isInside ? text[(text.IndexOf(':') + 1)..] : default;
         }
 
-        if (text.IsEmpty)
-        {
-            return "";
-        }
-
-        // A brace at the end of a piece waits, since it may be the last one.
-        string held = _holdsBrace ? "}" : "";
-        _holdsBrace = text[^1] == '}';
-        return string.Concat(held, _holdsBrace ? text[..^1] : text);
+        // A brace with nothing but blanks after it waits, since it may be the last one.
+        string pending = string.Concat(_held, text);
+        int end = pending.AsSpan().TrimEnd(Blanks) is [.. var before, '}'] ? before.Length : pending.Length;
+        _held = end < pending.Length && pending.Length - end <= LongestHeld ? pending[end..] : "";
+        return pending[..^_held.Length];
     }
 }

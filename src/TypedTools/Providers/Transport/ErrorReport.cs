@@ -10,6 +10,9 @@ internal sealed class ErrorReport
 {
     private const int LongestExcerpt = 500;
 
+    // Anthropic, Google and xAI give a spent budget the status of a rate limit, a bad request or a bad key, and tell it only in words.
+    private static readonly string[] SpentBudget = ["credit balance is too low", "API usage limits", "credits are depleted", "spending cap", "used all available credits"];
+
     private string? _type;
     private string? _upstream;
     private int _status;
@@ -64,7 +67,10 @@ internal sealed class ErrorReport
         bool inStream = request.Status < 300;
         string lead = inStream ? "reported an error" : $"answered {request.Status}";
         ProviderErrorKind kind = Classify(inStream ? _status : request.Status);
-        string hint = kind == ProviderErrorKind.Authentication ? $" (Check {request.Host.KeyVariable}, or ApiKey in its ProviderOptions.)" : "";
+        bool isOwnAddress = request.Host.BaseUrl is null || request.Endpoint is { IsElsewhere: true };
+        string hint = kind == ProviderErrorKind.Authentication ? $" (Check {request.Host.KeyVariable}, or ApiKey in its ProviderOptions.)"
+            : request.Status is 404 or 405 && isOwnAddress ? $" (Check the model's name, and that {request.Host.BaseUrlVariable} or BaseUrl is the root of the API, which often ends in /v1.)"
+            : "";
         return request.Failure(kind, $"{lead}{(Message is null ? "." : ": " + Message)}{(_upstream is null ? "" : $" ({_upstream})")}{hint}", cause, this);
     }
 
@@ -95,7 +101,7 @@ internal sealed class ErrorReport
 
     private ProviderErrorKind Classify(int status)
     {
-        if (status == 402 || _isDailyQuota || IsCalled("insufficient_quota") || IsCalled("billing") || Says("credit balance is too low"))
+        if (status == 402 || _isDailyQuota || IsCalled("insufficient_quota") || IsCalled("billing") || Array.Exists(SpentBudget, Says))
         {
             return ProviderErrorKind.QuotaExceeded;
         }

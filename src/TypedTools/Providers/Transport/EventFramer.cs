@@ -8,7 +8,10 @@ namespace TypedTools.Providers;
 /// </summary>
 internal sealed class EventFramer(ByteBuffer input, WireRequest request, int maxEventBytes, HttpResponseMessage response) : IDisposable
 {
+    private const int MaxStrayBytes = 16 << 10;
+
     private ByteBuffer? _data;
+    private ByteBuffer? _stray;
     private Framing _framing;
     private int _start;
     private int _scanned;
@@ -22,6 +25,9 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         Lines,
         Events,
     }
+
+    /// <summary>The lines of a stream that belong to no event. Gemini and some proxies break off with a bare error.</summary>
+    public ReadOnlyMemory<byte> Stray => _stray?.Written ?? default;
 
     public bool TryRead(bool atEnd, out ReplyFrame frame)
     {
@@ -49,7 +55,11 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         return atEnd && TryDispatch(atEnd, out frame);
     }
 
-    public void Dispose() => _data?.Dispose();
+    public void Dispose()
+    {
+        _data?.Dispose();
+        _stray?.Dispose();
+    }
 
     private bool TryDetect(bool atEnd)
     {
@@ -122,6 +132,10 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         else if (line.StartsWith("event:"u8))
         {
             _isError = line[6..].Trim((byte)' ').SequenceEqual("error"u8);
+        }
+        else if (line is [not (byte)':', ..] && !line.StartsWith("id:"u8) && !line.StartsWith("retry:"u8) && Stray.Length + line.Length <= MaxStrayBytes)
+        {
+            (_stray ??= new ByteBuffer(1024)).Append(line);
         }
 
         return line.IsEmpty;

@@ -56,7 +56,7 @@ internal sealed class Exchange : IDisposable
             }
         }
 
-        return reader.Complete();
+        return reader.Complete(framer.Stray);
     }
 
     public void Dispose()

@@ -17,7 +17,7 @@ internal sealed class ProviderMessage : HttpRequestMessage
     private ProviderMessage(WireRequest request, Uri url)
         : base(HttpMethod.Post, url) => _request = request;
 
-    public bool WasRedirected => _resentElsewhere || (_sentTo is not null && Content is null);
+    public bool WasRedirected => _resentElsewhere || Method == HttpMethod.Get;
 
     public static ProviderMessage Create(WireRequest request, Endpoint endpoint, RequestBody body, IReadOnlyDictionary<string, string>? providerHeaders)
     {
