@@ -23,9 +23,73 @@ public class SettingsTests
     [InlineData("ollama/gpt-oss:20b", ThinkingLevel.High, "think", "\"high\"")]
     [InlineData("deepseek/v4", ThinkingLevel.Off, "thinking", """{"type":"disabled"}""")]
     [InlineData("openrouter/z-ai/glm", ThinkingLevel.Medium, "reasoning", """{"effort":"medium"}""")]
-    [InlineData("mistral/small", ThinkingLevel.Low, "reasoning_effort", "\"high\"")]
+    [InlineData("openai/ft:gpt-4o-mini:acme::7", ThinkingLevel.High, "include", "null")]
+    [InlineData("google/gemini-3.5-flash", ThinkingLevel.Off, "generationConfig/thinkingConfig/thinkingLevel", "\"MINIMAL\"")]
+    [InlineData("google/gemini-3.7-flash", ThinkingLevel.Off, "generationConfig/thinkingConfig/thinkingLevel", "\"LOW\"")]
+    [InlineData("anthropic/claude-opus-4-7", ThinkingLevel.Low, "thinking", """{"type":"adaptive","display":"summarized"}""")]
+    [InlineData("anthropic/claude-opus-4-7", ThinkingLevel.Off, "thinking", "null")]
+    [InlineData("anthropic/claude-opus-5", ThinkingLevel.Off, "thinking", """{"type":"disabled"}""")]
+    [InlineData("anthropic/claude-opus-5-5", ThinkingLevel.Off, "output_config", """{"effort":"low"}""")]
+    [InlineData("anthropic/claude-fable-5", ThinkingLevel.Off, "output_config", """{"effort":"low"}""")]
     public async Task One_thinking_level_becomes_each_models_nearest_setting(string model, ThinkingLevel level, string path, string expected) =>
         AssertJson(expected, (await SendAsync(model, new() { Thinking = level })).At(path));
+
+    [Theory]
+    [InlineData("openai/gpt-5-codex", "low low medium high")]
+    [InlineData("openai/gpt-5.1-codex-max", "low low medium high")]
+    [InlineData("openai/codex-mini-latest", "low low medium high")]
+    [InlineData("openai/gpt-5-pro", "high high high high")]
+    [InlineData("openai/gpt-5.2-pro", "medium medium medium high")]
+    [InlineData("openai/gpt-5.2-chat-latest", "- - - -")]
+    [InlineData("openai/gpt-6-astra", "low low medium high")]
+    [InlineData("openai/ft:o4-mini:acme::7", "low low medium high")]
+    [InlineData("openai-chat/o1-mini", "- - - -")]
+    [InlineData("openrouter/openai/gpt-5", "minimal low medium high")]
+    [InlineData("xai/grok-3-mini", "low low high high")]
+    [InlineData("xai/grok-4", "- - - -")]
+    [InlineData("xai/grok-4.20-0309-reasoning", "- - - -")]
+    [InlineData("xai/grok-code-fast-1", "- - - -")]
+    [InlineData("xai/grok-4.3", "none low medium high")]
+    [InlineData("xai/grok-4.5", "low low medium high")]
+    [InlineData("groq/llama-3.3-70b-versatile", "- - - -")]
+    [InlineData("groq/qwen/qwen3-32b", "none - - -")]
+    [InlineData("groq/openai/gpt-oss-120b", "low low medium high")]
+    [InlineData("mistral/mistral-small-latest", "none high high high")]
+    [InlineData("mistral/mistral-medium-2508", "- - - -")]
+    [InlineData("mistral/mistral-large-latest", "- - - -")]
+    [InlineData("other/some-model", "none low medium high")]
+    public async Task A_model_gets_only_the_efforts_that_it_takes(string model, string expected)
+    {
+        JsonNode[] bodies = await Task.WhenAll(Enum.GetValues<ThinkingLevel>().Select(level => SendAsync(model, new() { Thinking = level })));
+        Assert.Equal(expected, string.Join(' ', bodies.Select(body => body.Under("effort", "reasoning_effort").SingleOrDefault("-"))));
+    }
+
+    [Fact]
+    public async Task A_Claude_that_thinks_unasked_has_room_to_answer_as_well() =>
+        Assert.Equal(24576, (int)(await SendAsync("anthropic/claude-sonnet-5", new()))["max_tokens"]);
+
+    [Fact]
+    public async Task A_Claude_that_cannot_be_forced_is_told_which_tool_to_call()
+    {
+        JsonNode body = await SendAsync("anthropic/claude-opus-5-5", new() { ToolChoice = ToolChoice.Named("weather") }, Weather);
+        Assert.Null(body["tool_choice"]);
+        Assert.Equal("You must call the tool weather now.", (string)body.At("system/0/text"));
+    }
+
+    [Theory]
+    [InlineData("anthropic/claude-sonnet-5-5", true)]
+    [InlineData("anthropic/claude-sonnet-5", false)]
+    public async Task A_Claude_that_ties_its_thinking_to_the_history_is_asked_to_drop_what_no_longer_fits(string model, bool ties)
+    {
+        Message own = (await new FakeProvider().Answer(Replies.Calls(WireFormat.Anthropic)).AskAsync(Claude)).Message;
+        Sent sent = await FakeProvider.SendAsync(model, Ask(Message.System("A summary."), Message.User("Go"), own, Results(own)));
+        AssertJson(ties ? """{"type":"adaptive","block_binding":{"prefix_mismatch_behavior":"drop_block"}}""" : "null", sent.Body["thinking"]);
+        Assert.Equal(ties, sent.Headers.ContainsKey("anthropic-beta"));
+        Assert.Null((await SendAsync(model, new()))["thinking"]);
+    }
+
+    [Fact]
+    public async Task A_temperature_above_Anthropics_range_becomes_its_highest() => Assert.Equal(1, (double)(await SendAsync(Claude, new() { Temperature = 1.4 }))["temperature"]);
 
     [Theory]
     [InlineData("openai-chat/gpt-4o", "temperature", "max_completion_tokens")]
@@ -140,6 +204,7 @@ public class SettingsTests
             (new() { ExtraBody = "[1]" }, "ExtraBody"),
             (new() { ExtraHeaders = new Dictionary<string, string> { ["X-A"] = "a\r\nX-B: b" } }, "X-A"),
             (new() { Temperature = double.NaN }, "temperature"),
+            (new() { Thinking = (ThinkingLevel)9 }, "Thinking"),
             (new() { MaxOutputTokens = 0 }, "MaxOutputTokens"),
             (new() { MaxOutputTokens = 1000, Thinking = ThinkingLevel.Low }, "MaxOutputTokens"),
             (new() { ToolChoice = ToolChoice.Named("wether") }, "'wether'"),

@@ -37,11 +37,11 @@ internal enum ThinkingStyle
     /// <summary><c>reasoning_effort</c> with any level.</summary>
     Effort,
 
-    /// <summary><c>reasoning_effort</c> of <c>none</c> or <c>high</c>.</summary>
-    NoneOrHigh,
+    /// <summary><c>reasoning_effort</c>, which few of Mistral's models take.</summary>
+    Mistral,
 
-    /// <summary><c>reasoning_effort</c> of <c>low</c> or <c>high</c>.</summary>
-    LowOrHigh,
+    /// <summary><c>reasoning_effort</c>, which few of Groq's models take.</summary>
+    Groq,
 
     /// <summary><c>reasoning: { effort }</c>.</summary>
     Nested,

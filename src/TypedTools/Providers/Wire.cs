@@ -38,6 +38,9 @@ internal abstract class Wire
     /// <summary>Whether a history that ends with the assistant would be refused, or taken as the start of the answer.</summary>
     public virtual bool NeedsUserLast(WireRequest request) => true;
 
+    /// <summary>Whether the provider can make the model call a tool. If not, the model is told to.</summary>
+    public virtual bool CanForceCall(WireRequest request) => true;
+
     /// <summary>The output schema in the provider's form, or null if the model must be told about it in words.</summary>
     public abstract SchemaForm? NativeOutput(ToolDefinition output, WireRequest request);
 

@@ -36,7 +36,7 @@ internal static class AnthropicTools
         }
 
         json.WriteEndArray();
-        WriteChoice(json, request.Choice, oneAtATime: request.Settings.ParallelToolCalls == false);
+        WriteChoice(json, request.Choice is { RequiresCall: true } && !model.TakesForcedCalls ? null : request.Choice, oneAtATime: request.Settings.ParallelToolCalls == false);
     }
 
     private static void WriteChoice(Utf8JsonWriter json, ToolChoice? choice, bool oneAtATime)

@@ -5,8 +5,6 @@ namespace TypedTools.Providers;
 /// <summary>Anthropic Messages.</summary>
 internal sealed class AnthropicWire : Wire
 {
-    private const int LeastBudget = 1024;
-
     public static AnthropicWire Instance { get; } = new();
 
     public override WireFormat Format => WireFormat.Anthropic;
@@ -22,9 +20,16 @@ internal sealed class AnthropicWire : Wire
         message.SetHeader("anthropic-version", message.GetHeader("anthropic-version") ?? "2023-06-01");
         if (MediaRules.Any(request.Messages, static media => media.FileId is not null))
         {
-            message.SetHeader("anthropic-beta", $"{message.GetHeader("anthropic-beta")},files-api-2025-04-14".TrimStart(','));
+            AddBeta(message, "files-api-2025-04-14");
+        }
+
+        if (ClaudeThinking.DropsStaleBlocks(request, new(request.Model)))
+        {
+            AddBeta(message, "thinking-binding-controls-2026-08-01");
         }
     }
+
+    public override bool CanForceCall(WireRequest request) => new ClaudeModel(request.Model).TakesForcedCalls;
 
     public override string? Refuse(Media media, WireRequest request) => media switch
     {
@@ -43,25 +48,18 @@ internal sealed class AnthropicWire : Wire
     {
         Utf8JsonWriter json = body.Json;
         var model = new ClaudeModel(request.Model);
-        ThinkingLevel? level = ThinkingFor(request, model);
-        int budget = level is { } thinking && !model.ThinksAdaptively ? Budget(thinking, request) : 0;
+        var thinking = new ClaudeThinking(request, model);
         json.WriteString("model"u8, request.Model);
         json.WriteBoolean("stream"u8, request.IsStreamed);
-        json.WriteNumber("max_tokens"u8, request.Settings.MaxOutputTokens ?? (model.DefaultMaxTokens + (level is null ? 0 : WireRequest.ThinkingBudget(level.Value))));
-        request.WriteSampling(json, default, model.TakesTemperature && level is null);
-        if (level is not null)
+        json.WriteNumber("max_tokens"u8, request.Settings.MaxOutputTokens ?? (model.DefaultMaxTokens + thinking.Room));
+        if (request.Settings.Temperature is { } temperature && model.TakesTemperature && !thinking.IsAskedFor)
         {
-            json.WritePropertyName("thinking"u8);
-            json.WriteStartTyped(budget > 0 ? "enabled"u8 : "adaptive"u8);
-            if (budget > 0)
-            {
-                json.WriteNumber("budget_tokens"u8, budget);
-            }
-
-            json.WriteEndObject();
+            // The other wires go up to 2.
+            json.WriteNumber("temperature"u8, Math.Min(temperature, 1));
         }
 
-        WriteOutputConfig(json, request.Output?.Native, level is null || budget > 0 ? null : OpenAIModels.Word(level.Value));
+        thinking.Write(json);
+        WriteOutputConfig(json, request.Output?.Native, thinking.Effort);
         AnthropicTools.Write(json, request, model);
     }
 
@@ -69,38 +67,7 @@ internal sealed class AnthropicWire : Wire
 
     public override void ReadHistory(JsonElement json, HistoryDraft history) => AnthropicHistory.Read(json, history);
 
-    /// <summary>The level to think at, or null. A forced call rules thinking out, and so does a tool loop that began without a budget.</summary>
-    private static ThinkingLevel? ThinkingFor(WireRequest request, ClaudeModel model)
-    {
-        if (request.Settings.Thinking is null or ThinkingLevel.Off || !model.Thinks || request.Choice is { RequiresCall: true })
-        {
-            return null;
-        }
-
-        Message? firstOfLoop = null;
-        bool inLoop = false;
-        foreach (Message message in request.Messages)
-        {
-            if (message.Role == Role.Assistant)
-            {
-                firstOfLoop = message.ToolCalls.Count == 0 ? null : inLoop ? firstOfLoop : message;
-                inLoop = firstOfLoop is not null;
-            }
-            else if (message.Role == Role.User)
-            {
-                inLoop = false;
-            }
-        }
-
-        return model.ThinksAdaptively || !inLoop || firstOfLoop!.Parts.Any(part => part is ReasoningPart && request.Owns(part)) ? request.Settings.Thinking : null;
-    }
-
-    private static int Budget(ThinkingLevel level, WireRequest request) => request.Settings.MaxOutputTokens switch
-    {
-        null => WireRequest.ThinkingBudget(level),
-        <= LeastBudget => throw request.Unsupported($"thinking with a MaxOutputTokens of {LeastBudget} or less, which is the least that it may think for."),
-        int cap => Math.Clamp(cap / 2, LeastBudget, WireRequest.ThinkingBudget(level)),
-    };
+    private static void AddBeta(ProviderMessage message, string name) => message.SetHeader("anthropic-beta", $"{message.GetHeader("anthropic-beta")},{name}".TrimStart(','));
 
     private static void WriteOutputConfig(Utf8JsonWriter json, SchemaForm? form, string? effort)
     {

@@ -3,7 +3,8 @@ namespace TypedTools.Providers;
 /// <summary>What the name of a Claude model says about the settings that it takes.</summary>
 internal readonly struct ClaudeModel
 {
-    private const int Newest = int.MaxValue;
+    // A name with no version, such as a preview's, gets the last rules that add nothing to a request.
+    private const int Unnumbered = 47;
 
     // 45 for 4.5, and 0 for a model that is not Claude.
     private readonly int _version;
@@ -17,12 +18,25 @@ internal readonly struct ClaudeModel
 
         // The version is the first one or two single digits: claude-3-7-sonnet, claude-sonnet-4-5, claude-sonnet-4-20250514.
         string[] digits = Array.FindAll(name.Split('-', '.', '@'), static word => word is [>= '0' and <= '9']);
-        _version = digits.Length == 0 ? Newest : ((digits[0][0] - '0') * 10) + (digits.Length > 1 ? digits[1][0] - '0' : 0);
+        _version = digits.Length == 0 ? Unnumbered : ((digits[0][0] - '0') * 10) + (digits.Length > 1 ? digits[1][0] - '0' : 0);
+        AlwaysThinks = _version > 50 || (_version == 50 && !name.Contains("opus", StringComparison.Ordinal) && !name.Contains("sonnet", StringComparison.Ordinal));
     }
 
     public bool Thinks => _version is 0 or >= 37;
 
     public bool ThinksAdaptively => _version >= 46;
+
+    /// <summary>Whether its thinking comes back with no text, unless a summary is asked for.</summary>
+    public bool HidesThinking => _version >= 47;
+
+    public bool ThinksUnasked => _version >= 50;
+
+    public bool AlwaysThinks { get; }
+
+    /// <summary>Whether a thinking block holds only after the very instructions, tools and messages that it was made after.</summary>
+    public bool BindsThinking => _version > 50;
+
+    public bool TakesForcedCalls => _version <= 50;
 
     public bool TakesSchemas => _version >= 45;
 

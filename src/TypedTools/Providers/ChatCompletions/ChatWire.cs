@@ -70,7 +70,7 @@ internal sealed class ChatWire : Wire
     private static void WriteThinking(Utf8JsonWriter json, WireRequest request)
     {
         ThinkingLevel? level = request.Settings.Thinking;
-        string? effort = OpenAIModels.Effort(request);
+        string? effort = ReasoningEffort.For(request);
         switch (request.Host.Thinking)
         {
             case ThinkingStyle.Switch when level == ThinkingLevel.Off || request.Choice is { RequiresCall: true }:
@@ -84,10 +84,6 @@ internal sealed class ChatWire : Wire
                 json.WriteString("effort"u8, effort);
                 json.WriteEndObject();
                 return;
-            case ThinkingStyle.NoneOrHigh when level > ThinkingLevel.Off:
-            case ThinkingStyle.LowOrHigh when level > ThinkingLevel.Low:
-                effort = "high";
-                break;
         }
 
         json.WriteIfAny("reasoning_effort"u8, effort);

@@ -76,7 +76,7 @@ internal sealed class GeminiWire : Wire
             return;
         }
 
-        // A Pro model cannot stop thinking, and the first of version 3 has no middle level.
+        // A Pro model cannot stop thinking, nor can any from 3.7 on. The first Pro of version 3 has no middle level.
         bool isPro = request.Model.Contains("-pro", StringComparison.Ordinal);
         json.WriteStartObject("thinkingConfig"u8);
         json.WriteBoolean("includeThoughts"u8, level != ThinkingLevel.Off);
@@ -84,7 +84,7 @@ internal sealed class GeminiWire : Wire
         {
             json.WriteString("thinkingLevel"u8, level switch
             {
-                ThinkingLevel.Off when !isPro => "MINIMAL",
+                ThinkingLevel.Off when !isPro && version < 37 => "MINIMAL",
                 ThinkingLevel.Off or ThinkingLevel.Low => "LOW",
                 ThinkingLevel.Medium when !isPro || version > 30 => "MEDIUM",
                 _ => "HIGH",

@@ -10,8 +10,7 @@ internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
     public void Write()
     {
         Json.WriteStartArray("messages"u8);
-        string? system = request.Choice is { RequiresCall: true } ? $"{request.Instructions}\n\nYou must call a tool now.".TrimStart() : request.Instructions;
-        if (system is not null)
+        if (request.Instructions is { } system)
         {
             WriteMessage("system"u8, [system]);
         }

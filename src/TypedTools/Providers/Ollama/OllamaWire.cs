@@ -24,6 +24,8 @@ internal sealed class OllamaWire : Wire
     public override string? Refuse(Media media, WireRequest request) =>
         MediaRules.RefuseKind(media, HostTraits.Images) ?? (MediaRules.IsInline(media) ? null : "it takes an image only as bytes");
 
+    public override bool CanForceCall(WireRequest request) => false;
+
     // The schema is enforced with a grammar, under which a model cannot call a tool.
     public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) => OffersTools(request) ? null : SchemaDialect.Portable.ForOutput(output);
 
@@ -44,7 +46,7 @@ internal sealed class OllamaWire : Wire
         json.WriteEndObject();
         if (request.Settings.Thinking is { } level && request.Model.Contains("gpt-oss", StringComparison.Ordinal))
         {
-            json.WriteString("think"u8, OpenAIModels.Word(level));
+            json.WriteString("think"u8, ReasoningEffort.Word(level));
         }
         else if (request.Settings.Thinking is not null)
         {

@@ -65,6 +65,11 @@ internal sealed class WireRequest
             ready.Messages = [.. ready.Messages, Message.User(Nudge)];
         }
 
+        if (ready.Choice is { RequiresCall: true } choice && !wire.CanForceCall(ready))
+        {
+            ready.Instructions = $"{ready.Instructions}\n\nYou must call {(choice.ToolName is null ? "a tool" : "the tool " + WireNames.Legal(choice.ToolName))} now.".TrimStart();
+        }
+
         if (request.Output is not null)
         {
             ready.Output = new OutputPlan(request.Output, ready);
@@ -158,7 +163,7 @@ internal sealed class WireRequest
             json.WriteNumber("temperature"u8, temperature);
         }
 
-        if (!capName.IsEmpty && Settings.MaxOutputTokens is { } cap)
+        if (Settings.MaxOutputTokens is { } cap)
         {
             json.WriteNumber(capName, cap);
         }
@@ -182,6 +187,11 @@ internal sealed class WireRequest
         if (Settings.Temperature is { } temperature && !(double.IsFinite(temperature) && temperature >= 0))
         {
             throw this.Unsupported("a temperature that is negative or not a number.");
+        }
+
+        if (Settings.Thinking is < ThinkingLevel.Off or > ThinkingLevel.High)
+        {
+            throw this.Unsupported($"the Thinking level {(int)Settings.Thinking}, which is not a ThinkingLevel.");
         }
 
         if (Settings.MaxOutputTokens < 1)

@@ -61,7 +61,7 @@ internal sealed class ResponsesWire : Wire
             json.WriteRaw("include"u8, """["reasoning.encrypted_content"]"""u8);
         }
 
-        if (OpenAIModels.Effort(request) is { } effort)
+        if (ReasoningEffort.For(request) is { } effort)
         {
             json.WriteStartObject("reasoning"u8);
             json.WriteString("effort"u8, effort);
