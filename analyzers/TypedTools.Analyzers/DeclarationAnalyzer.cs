@@ -39,7 +39,12 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         if (StructuredOutputParser.FindAttribute(type) is not null)
         {
             var problems = new Problems();
-            StructuredOutputParser.Parse(type, context.Compilation, problems, context.CancellationToken);
+            if (StructuredOutputParser.Parse(type, context.Compilation, problems, context.CancellationToken) is { Input: not null } output
+                && type.Interfaces.Any(contract => contract.Is(Symbols.Ours, "IStructuredOutput`1")) && type.GetMembers(output.Holder).IsEmpty)
+            {
+                problems.Add(Rule.UnsupportedHost, type.Location(), type.Name, FromAnotherGenerator);
+            }
+
             found.AddRange(problems.Found);
         }
 

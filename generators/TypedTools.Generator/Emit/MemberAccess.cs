@@ -4,7 +4,7 @@ using TypedTools.Generator.Parsing;
 namespace TypedTools.Generator.Emit;
 
 /// <summary>Makes an object and gets at its members, directly where C# allows it and through accessors where it does not.</summary>
-internal sealed class MemberAccess(ObjectDefinition definition)
+internal sealed class MemberAccess(ObjectDefinition definition, CodecTable table)
 {
     private const string CompilerServices = "global::System.Runtime.CompilerServices";
 
@@ -77,7 +77,7 @@ internal sealed class MemberAccess(ObjectDefinition definition)
         source.Guard($"if (members.Has({index}))", assignment);
         if (member.Presence == Presence.RequiredUnlessPreset)
         {
-            source.Guard($"if (!members.Has({index}) && {IsDefault(member, Get(member))})", $"input.RefuseMissing({Literals.Text(member.JsonName)});");
+            source.Guard($"if (!members.Has({index}) && {IsDefault(member, Get(member))})", $"input.RefuseMissing({Literals.Text(member.JsonName)}, {table.For(member.Type).Reader});");
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class ObjectCodec : MethodCodec
     {
         _definition = definition;
         _table = table;
-        _access = new(definition);
+        _access = new(definition, table);
         HashSet<string> taken = ["input", "members", "value", "_"];
         _locals = [.. definition.Members.Select(member => Names.Escape(Names.Unique(Names.CamelCase(member.Name.TrimStart('@')), taken.Add)))];
     }

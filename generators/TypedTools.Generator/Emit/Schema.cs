@@ -14,10 +14,10 @@ internal sealed class Schema
 
     public string? this[string key]
     {
-        get => _entries.Find(entry => entry.Key == key).Value;
+        get => IndexOf(key) is >= 0 and int index ? _entries[index].Value : null;
         set
         {
-            int index = _entries.FindIndex(entry => entry.Key == key);
+            int index = IndexOf(key);
             if (index >= 0)
             {
                 _entries.RemoveAt(index);
@@ -82,4 +82,15 @@ internal sealed class Schema
     public override string ToString() => $"{{{string.Join(",", _entries.Select(entry => $"\"{entry.Key}\":{entry.Value}"))}}}";
 
     private static string Append(string array, string item) => array == "[]" ? $"[{item}]" : $"{array.Substring(0, array.Length - 1)},{item}]";
+
+    private int IndexOf(string key)
+    {
+        int index = _entries.Count - 1;
+        while (index >= 0 && _entries[index].Key != key)
+        {
+            index--;
+        }
+
+        return index;
+    }
 }

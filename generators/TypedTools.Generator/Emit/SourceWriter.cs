@@ -1,11 +1,11 @@
-using System.Text;
+using System.Buffers;
 
 namespace TypedTools.Generator.Emit;
 
 /// <summary>Writes indented C#, with the same line endings on every machine.</summary>
 internal sealed class SourceWriter
 {
-    private readonly StringBuilder _text = new(4096);
+    private readonly List<(int Indent, string Text)> _lines = [];
     private int _indent;
     private bool _wantsGap;
     private bool _isAtBlockStart = true;
@@ -14,10 +14,10 @@ internal sealed class SourceWriter
     {
         if (_wantsGap && !_isAtBlockStart)
         {
-            _text.Append('\n');
+            _lines.Add((0, ""));
         }
 
-        _text.Append(' ', _indent * 4).Append(line).Append('\n');
+        _lines.Add((_indent * 4, line));
         _wantsGap = _isAtBlockStart = false;
     }
 
@@ -59,7 +59,22 @@ internal sealed class SourceWriter
         }
     }
 
-    public override string ToString() => _text.ToString();
+    public override string ToString()
+    {
+        int length = 0;
+        char[] text = ArrayPool<char>.Shared.Rent(_lines.Sum(line => line.Indent + line.Text.Length + 1));
+        foreach ((int indent, string line) in _lines)
+        {
+            text.AsSpan(length, indent).Fill(' ');
+            line.CopyTo(0, text, length + indent, line.Length);
+            length += indent + line.Length;
+            text[length++] = '\n';
+        }
+
+        string source = new(text, 0, length);
+        ArrayPool<char>.Shared.Return(text);
+        return source;
+    }
 
     public readonly struct Scope(SourceWriter writer, string? closing) : IDisposable
     {

@@ -11,6 +11,7 @@ internal static class StructuredOutputEmitter
         string format = $"global::TypedTools.OutputFormat<{model.Type.Name}>";
         return SourceFile.Create(model.Type, "OutputFormat", contract, source =>
         {
+            SourceFile.AllowUse(source, model.Input);
             source.Line($"static {format} {contract}.OutputFormat => {(model.Input is null ? SourceFile.Unfinished : model.Holder + ".Format")};");
             if (model.Input is null)
             {

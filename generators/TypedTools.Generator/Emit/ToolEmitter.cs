@@ -42,6 +42,7 @@ internal static class ToolEmitter
     {
         var input = new CodecTable(method.Input);
         CodecTable? output = method.Result.Output is { } table ? new(table) : null;
+        SourceFile.AllowUse(source, method.Input, method.Result.Output);
         source.Line(SourceFile.GeneratedCode);
         using SourceWriter.Scope binding = source.Block($"private sealed class {entry.Binding} : ToolRuntime::ToolMethod");
         source.Line($"public static readonly {entry.Binding} Instance = new();");

@@ -17,6 +17,11 @@ internal static class JsonText
     /// <summary>Also escapes what C# takes for a line break, so that the JSON fits in a one-line literal.</summary>
     public static string Escape(string text)
     {
+        if (text.All(letter => letter is >= ' ' and <= '~' and not ('"' or '\\')))
+        {
+            return text;
+        }
+
         var escaped = new StringBuilder(text.Length);
         for (int i = 0; i < text.Length; i++)
         {

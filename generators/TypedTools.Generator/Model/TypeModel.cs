@@ -25,5 +25,5 @@ internal sealed record DefinedType(string Name, string Id) : TypeModel(Name);
 /// <param name="IsReadAsList">Whether <paramref name="Create"/> takes a list, and not an array.</param>
 internal sealed record CollectionForm(string Create, string Count = "global::System.Linq.Enumerable.Count({0})", string? AsSpan = null, bool IsReadAsList = false);
 
-/// <summary>The types of one direction of one tool.</summary>
-internal sealed record TypeTable(TypeModel Root, bool IsInput, EquatableArray<Definition> Definitions);
+/// <summary>The types of one direction of one tool, and the ids of the warnings for using them.</summary>
+internal sealed record TypeTable(TypeModel Root, bool IsInput, EquatableArray<Definition> Definitions, EquatableArray<string> Warnings);

@@ -28,6 +28,7 @@ internal static class CollectionParser
             return null;
         }
 
+        types.NoteUse(type);
         CollectionForm? form = PlatformForm(type) ?? (types.IsInput ? OwnForm(type, item, types) : new("{0}"));
         if (form is null)
         {

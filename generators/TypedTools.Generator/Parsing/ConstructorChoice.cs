@@ -37,6 +37,7 @@ internal sealed class ConstructorChoice
             return Refuse("give it one public constructor, or mark one [JsonConstructor]");
         }
 
+        types.NoteUse(constructor);
         var choice = new ConstructorChoice { Constructor = constructor, Accessor = types.CanAccess(constructor) ? null : Accessors.For(constructor) };
         List<ConstructorArgument> arguments = [];
         foreach (IParameterSymbol parameter in constructor.Parameters)

@@ -36,6 +36,7 @@ internal static class ConverterParser
             return types.Refuse(type, site, $"its converter '{converter.Display()}' must be a visible JsonConverter<{type.Display()}> or factory with a parameterless constructor");
         }
 
+        types.NoteUse(converter);
         string? schema = StatedSchema([.. onMember, .. onType, .. converter.GetAttributes()], site, types.Problems)
             ?? (converter.Is(Symbols.Serialization, "JsonNumberEnumConverter`1") ? """{"type":"integer"}""" : null);
         if (schema is null && types.IsInput)
@@ -51,7 +52,7 @@ internal static class ConverterParser
     public static bool ChangesSpelling(AttributeData attribute) =>
         Find([attribute]) is not null && !(attribute.Argument() is INamedTypeSymbol { Name: "JsonStringEnumConverter" } converter && converter.ContainingSymbol.FullName() == Symbols.Serialization);
 
-    public static string? StatedSchema(IEnumerable<AttributeData> attributes, Site site, Problems problems)
+    public static string? StatedSchema(IReadOnlyList<AttributeData> attributes, Site site, Problems problems)
     {
         if (attributes.Find(Symbols.Ours, "ToolSchemaAttribute") is not { } attribute)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TypedTools.Generator.Model;
@@ -7,6 +8,8 @@ namespace TypedTools.Generator.Parsing;
 /// <summary>A property or field, seen as System.Text.Json sees it.</summary>
 internal sealed class DataMember
 {
+    private static readonly ConditionalWeakTable<INamedTypeSymbol, List<DataMember>> Known = new();
+
     private readonly Condition _ignored;
     private readonly bool _isIncluded;
 
@@ -71,7 +74,11 @@ internal sealed class DataMember
     };
 
     /// <summary>The instance members of a type in the order in which they are written: its own, then those that it inherits.</summary>
-    public static List<DataMember> Of(INamedTypeSymbol type)
+    public static List<DataMember> Of(INamedTypeSymbol type) => Known.GetValue(type, Collect);
+
+    public bool Has(string attribute) => Attributes.Find(Symbols.Serialization, attribute) is not null;
+
+    private static List<DataMember> Collect(INamedTypeSymbol type)
     {
         if (type.IsTupleType)
         {
@@ -98,8 +105,6 @@ internal sealed class DataMember
 
         return [.. members.OrderBy(member => member.Attributes.Find(Symbols.Serialization, "JsonPropertyOrderAttribute").Argument() as int? ?? 0)];
     }
-
-    public bool Has(string attribute) => Attributes.Find(Symbols.Serialization, attribute) is not null;
 
     private static IEnumerable<IPropertySymbol> Overridden(IPropertySymbol? property)
     {

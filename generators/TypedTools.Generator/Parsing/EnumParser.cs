@@ -11,6 +11,7 @@ internal static class EnumParser
         List<EnumValue> values = [];
         foreach (IFieldSymbol field in Fields(type))
         {
+            types.NoteUse(field);
             var value = new EnumValue(JsonName(field), ToInt64(field.ConstantValue!), types.IsInput ? field.Description() : "");
             if (values.Find(known => known.JsonName == value.JsonName) is not { } twin)
             {

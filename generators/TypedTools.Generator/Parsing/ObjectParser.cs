@@ -14,6 +14,7 @@ internal static class ObjectParser
         HashSet<string> jsonNames = tag is null ? [] : [tag.Name];
         foreach (DataMember member in members.Where(member => member.IsData))
         {
+            types.NoteUse(member.Symbol);
             if (!jsonNames.Add(member.JsonName))
             {
                 Location location = site.Prefer(member.Symbol.Location());
@@ -32,6 +33,11 @@ internal static class ObjectParser
         {
             types.Refuse(type, site, "its fields would all be left out; make them properties, or mark them [JsonInclude]");
             return definition;
+        }
+
+        if (!types.IsInput && type.IsAbstract && tag is null && !members.Exists(member => member.IsWritten))
+        {
+            types.Refuse(type, site, "it is abstract and has no properties, so nothing would be written; list its cases with [JsonDerivedType], or use a concrete type");
         }
 
         return types.IsInput

@@ -32,6 +32,7 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
 
         if (attributes.FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
         {
+            types.NoteUse(type);
             types.Problems.IsIncomplete |= type.TypeKind == TypeKind.Error;
             if (type is { IsRefLikeType: true } or { TypeKind: TypeKind.Dynamic or TypeKind.Pointer or TypeKind.FunctionPointer })
             {

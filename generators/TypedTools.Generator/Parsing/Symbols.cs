@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -12,6 +13,10 @@ internal static class Symbols
     private static readonly SymbolDisplayFormat Annotated =
         SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
 
+    // Spelling out a type is among the dearest things that the parser does, and tools share their types.
+    private static readonly ConditionalWeakTable<ITypeSymbol, string> Codes = new();
+    private static readonly ConditionalWeakTable<ISymbol, string> FullNames = new();
+
     /// <summary>Its full name in C#.</summary>
     public static string Code(this ITypeSymbol type) => type.SpecialType switch
     {
@@ -19,19 +24,20 @@ internal static class Symbols
         SpecialType.System_Int32 => "int",
         SpecialType.System_Double => "double",
         SpecialType.System_Boolean => "bool",
-        _ => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat),
+        _ => Codes.GetValue(type, static each => each.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)),
     };
 
     /// <summary>Tells apart types that differ only in tuple names or in what may be null inside them.</summary>
-    public static string Key(this ITypeSymbol type) => type.WithNullableAnnotation(NullableAnnotation.NotAnnotated).ToDisplayString(Annotated);
+    public static string Key(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { IsGenericType: false } ? type.Code() : type.WithNullableAnnotation(NullableAnnotation.NotAnnotated).ToDisplayString(Annotated);
 
     /// <summary>Its name in a message.</summary>
     public static string Display(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
 
-    public static string FullName(this ISymbol symbol) =>
-        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? symbol.MetadataName : $"{symbol.ContainingSymbol.FullName()}.{symbol.MetadataName}";
+    public static string FullName(this ISymbol symbol) => FullNames.GetValue(symbol, static each =>
+        each.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? each.MetadataName : $"{each.ContainingSymbol.FullName()}.{each.MetadataName}");
 
-    public static bool Is(this ITypeSymbol? type, string space, string metadataName) => type?.MetadataName == metadataName && type.ContainingSymbol.FullName() == space;
+    public static bool Is(this ITypeSymbol? type, string space, string metadataName) => type?.MetadataName == metadataName && IsNamespace(type.ContainingSymbol, space, space.Length);
 
     public static bool DerivesFrom(this ITypeSymbol? type, string space, string metadataName) => type.AndBases().Any(each => each.Is(space, metadataName));
 
@@ -52,7 +58,18 @@ internal static class Symbols
     public static ITypeSymbol WithoutNullable(this ITypeSymbol type) =>
         type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
 
-    public static AttributeData? Find(this IEnumerable<AttributeData> attributes, string space, string name) => attributes.FirstOrDefault(attribute => attribute.AttributeClass.Is(space, name));
+    public static AttributeData? Find(this IReadOnlyList<AttributeData> attributes, string space, string name)
+    {
+        for (int i = 0; i < attributes.Count; i++)
+        {
+            if (attributes[i].AttributeClass.Is(space, name))
+            {
+                return attributes[i];
+            }
+        }
+
+        return null;
+    }
 
     public static AttributeData? Attribute(this ISymbol symbol, string space, string name) => symbol.GetAttributes() is { IsEmpty: false } all ? all.Find(space, name) : null;
 
@@ -80,7 +97,15 @@ internal static class Symbols
 
     public static bool Declares(this ITypeSymbol type, string name) => type.GetMembers(name).Any(member => !member.IsGenerated());
 
-    public static string? DescriptionIn(IEnumerable<AttributeData> attributes) => attributes.Find("System.ComponentModel", "DescriptionAttribute").Argument() as string;
+    public static string? DescriptionIn(IReadOnlyList<AttributeData> attributes) => attributes.Find("System.ComponentModel", "DescriptionAttribute").Argument() as string;
 
     public static string Description(this ISymbol symbol) => DescriptionIn(symbol.GetAttributes()) ?? DocComment.Of(symbol).Summary;
+
+    // Compares from the last word back, so that no name has to be built.
+    private static bool IsNamespace(ISymbol? symbol, string name, int end)
+    {
+        int start = end - (symbol?.Name.Length ?? 0);
+        return symbol is INamespaceSymbol { IsGlobalNamespace: false } && start >= 0 && string.CompareOrdinal(name, start, symbol.Name, 0, end - start) == 0
+            && (start == 0 ? symbol.ContainingNamespace.IsGlobalNamespace : name[start - 1] == '.' && IsNamespace(symbol.ContainingSymbol, name, start - 1));
+    }
 }

@@ -66,7 +66,9 @@ internal static class ToolParser
         // Code made from a signature that does not parse would only add errors of its own.
         problems.IsIncomplete |= method.Syntax() is MethodDeclarationSyntax syntax && (syntax.ParameterList.ContainsDiagnostics || syntax.ReturnType.ContainsDiagnostics);
         bool isStrict = attribute.Named("Strict") is true;
-        var arguments = new ParameterParser(new(compilation, method.ContainingType, problems, isInput: true, isStrict, cancellation), DocComment.Of(method));
+        var types = new TypeParser(compilation, method.ContainingType, problems, isInput: true, isStrict, cancellation);
+        types.NoteUse(method);
+        var arguments = new ParameterParser(types, DocComment.Of(method));
         EquatableArray<ParameterModel> parameters = new(method.Parameters.Select(arguments.Parse));
         ResultModel result = ResultParser.Parse(method, new(compilation, method.ContainingType, problems, isInput: false, isStrict: false, cancellation));
         return new(Names.Escape(method.Name), method.Description(), isStrict, new(ParseSettings(method, attribute, problems)), parameters, arguments.ToTable(), result);

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using TypedTools.Generator.Model;
 
 namespace TypedTools.Generator.Parsing;
@@ -16,6 +17,7 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
     private readonly HashSet<string> _ids = [ParameterParser.ArgumentsId];
     private readonly HashSet<ITypeSymbol> _openCollections = new(SymbolEqualityComparer.Default);
     private readonly List<Definition> _definitions = [];
+    private readonly SortedSet<string> _warnings = new(StringComparer.Ordinal);
     private bool _isEndless;
 
     public Compilation Compilation => compilation;
@@ -24,7 +26,27 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
 
     public bool IsInput => isInput;
 
-    public TypeTable ToTable(TypeModel root, Definition? own = null) => new(root, isInput, new(own is null ? _definitions : [own, .. _definitions]));
+    public TypeTable ToTable(TypeModel root, Definition? own = null) => new(root, isInput, new(own is null ? _definitions : [own, .. _definitions]), new(_warnings));
+
+    /// <summary>Notes the warning for using something obsolete or experimental. The user has met it in their own code, and cannot silence it in ours.</summary>
+    public void NoteUse(ISymbol? symbol)
+    {
+        foreach (AttributeData attribute in symbol?.GetAttributes() ?? [])
+        {
+            string? id = attribute.AttributeClass.Is("System", "ObsoleteAttribute") ? attribute.Named("DiagnosticId") as string ?? (attribute.Argument() is null ? "CS0612" : "CS0618")
+                : attribute.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute") ? attribute.Argument() as string
+                : null;
+            if (SyntaxFacts.IsValidIdentifier(id))
+            {
+                _warnings.Add(id);
+            }
+        }
+
+        if (symbol?.ContainingType is { } container)
+        {
+            NoteUse(container);
+        }
+    }
 
     public bool CanAccess(ISymbol symbol) => compilation.IsSymbolAccessibleWithin(symbol, host) && symbol is not INamedTypeSymbol { IsFileLocal: true };
 
@@ -49,6 +71,7 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
         if (!_known.TryGetValue(key, out DefinedType? defined))
         {
             _known[key] = defined = new(type.Code(), Names.Unique(IdOf(type), _ids.Add));
+            NoteUse(type);
             int position = _definitions.Count;
             Definition definition = parse(defined.Id);
             _definitions.Insert(position, definition);

@@ -29,7 +29,6 @@ public ref partial struct JsonInput
 
         int start = _position;
         int problems = _problemCount;
-        int repeats = 0;
         _ = Enter();
         for (bool isFirst = true; NextItem('}', isFirst) && (Peek() == '"' || Stop()); isFirst = false)
         {
@@ -37,7 +36,7 @@ public ref partial struct JsonInput
             TKey key = readKey(ref this);
             int valueStart = Expect(':') ? ValueStart() : _position;
             TValue value = readValue(ref this);
-            if (_problemCount == problems && !_stopped && !entries.TryAdd(key, value) && MayRepeat(++repeats, keyStart))
+            if (_problemCount == problems && !_stopped && !entries.TryAdd(key, value) && MayRepeat(start, keyStart))
             {
                 int end = _position;
                 _position = start + 1;

@@ -94,7 +94,7 @@ public ref partial struct JsonInput
             return value;
         }
 
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        bool isNumber = text.ContainsAnyInRange((byte)'0', (byte)'9') && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
         return Refuse<T>(start, isNumber ? string.Create(CultureInfo.InvariantCulture, $"a number from {T.MinValue} to {T.MaxValue}") : "a number");
     }
 

@@ -6,8 +6,8 @@ namespace TypedTools.CompilerServices;
 
 public ref partial struct JsonInput
 {
-    // Each repeated key costs a scan of its object, so their number is capped.
-    private const int MaxRepeats = 16;
+    // Each repeated key costs another scan of its object, so the sum of those scans is capped.
+    private const int MaxRescanned = 2 * MaxBytes;
 
     /// <summary>Starts to read an object.</summary>
     public ObjectCursor BeginObject(ObjectShape shape)
@@ -106,7 +106,15 @@ public ref partial struct JsonInput
     public readonly bool IsSound(scoped in ObjectCursor members) => _problemCount == members.ProblemsBefore;
 
     /// <summary>Refuses the object that was just read, for lack of a member that turned out to have no initial value.</summary>
-    public void RefuseMissing(string name) => Add(JsonPath.Join(PathAt(_lastObjectStart), name), "is required, got nothing");
+    public void RefuseMissing<T>(string name, ValueReader<T> read)
+    {
+        int end = _position;
+        _missingPath = JsonPath.Join(PathAt(_lastObjectStart), name);
+        _position = _json.Length;
+        _ = read(ref this);
+        _missingPath = null;
+        Rewind(end);
+    }
 
     /// <summary>Looks ahead for the discriminator of the next object, in any position.</summary>
     /// <param name="discriminator">A shape whose only member is the discriminator.</param>
@@ -161,6 +169,8 @@ public ref partial struct JsonInput
     private void Close(scoped ref ObjectCursor members)
     {
         members.At = Stage.Done;
+
+        // An object that was read out of a string is left with it, so the string stands for it.
         _lastObjectStart = _depth - 1 == _unwrappedAt ? _outerStart : members.Start;
         Leave();
     }
@@ -224,7 +234,7 @@ public ref partial struct JsonInput
         {
             Report(nameStart, $"unknown name; {members.Shape.DescribeNames()}");
         }
-        else if (MayRepeat(++members.Repeats, nameStart))
+        else if (MayRepeat(members.Start, nameStart))
         {
             int end = _position;
             Rewind(members.Start + 1);
@@ -233,14 +243,16 @@ public ref partial struct JsonInput
         }
     }
 
-    private bool MayRepeat(int repeats, int nameStart)
+    private bool MayRepeat(int objectStart, int nameStart)
     {
-        if (repeats > MaxRepeats)
+        _rescanned += _position - objectStart;
+        if (_rescanned > MaxRescanned)
         {
             Report(nameStart, "is given more than once");
+            return Stop();
         }
 
-        return repeats <= MaxRepeats;
+        return !_stopped;
     }
 
     /// <summary>Compares the value of a repeated key with the first one, which comes next, and moves on to <paramref name="end"/>.</summary>

@@ -32,7 +32,6 @@ public ref partial struct JsonInput
     /// <summary>Notes that the constructor or a setter of the last object threw.</summary>
     internal void ReportRejected(Exception failure)
     {
-        // An object that was read out of a string has been left by now, so the string stands for it.
         Report(_lastObjectStart, InputErrors.Shorten(failure.Message, 300));
         Stop();
     }

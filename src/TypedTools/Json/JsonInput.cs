@@ -37,6 +37,7 @@ public ref partial struct JsonInput
     private int _problemCount;
     private bool _stopped;
     private int _lastObjectStart;
+    private long _rescanned;
 
     // Set while an absent member is "read", so that its reader says what it expected.
     private string? _missingPath;

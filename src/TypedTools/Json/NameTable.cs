@@ -5,6 +5,8 @@ namespace TypedTools;
 /// <summary>The names of an object's members or of an enum's values, found by any spelling that fits only one.</summary>
 internal sealed class NameTable
 {
+    private string[]? _folded;
+
     public string[] Names { get; private set; } = [];
 
     /// <summary>Each name as a JSON string, quotes included.</summary>
@@ -38,8 +40,8 @@ internal sealed class NameTable
     {
         string text = Encoding.UTF8.GetString(utf8);
         int index = Array.IndexOf(Names, text);
-        index = index >= 0 ? index : FindOnly(text, static name => name);
-        return index >= 0 ? index : FindOnly(Fold(text), Fold);
+        index = index >= 0 ? index : FindOnly(text, Names);
+        return index >= 0 ? index : FindOnly(Fold(text), _folded ??= Array.ConvertAll(Names, Fold));
     }
 
     /// <summary>Drops what only separates words. "A-" and "1-2" keep their hyphens, which carry meaning.</summary>
@@ -61,12 +63,12 @@ internal sealed class NameTable
         return folded.ToString();
     }
 
-    private int FindOnly(string text, Func<string, string> spell)
+    private static int FindOnly(string text, string[] names)
     {
         int found = -1;
-        for (int index = 0; index < Names.Length; index++)
+        for (int index = 0; index < names.Length; index++)
         {
-            if (spell(Names[index]).Equals(text, StringComparison.OrdinalIgnoreCase))
+            if (names[index].Equals(text, StringComparison.OrdinalIgnoreCase))
             {
                 if (found >= 0)
                 {

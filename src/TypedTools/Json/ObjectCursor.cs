@@ -38,8 +38,6 @@ public struct ObjectCursor
 
     internal int RequiredLeft { get; set; }
 
-    internal int Repeats { get; set; }
-
     internal int ValueStart { get; set; }
 
     internal int ProblemsBeforeValue { get; set; }

@@ -1,0 +1,63 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
+
+namespace TypedTools.Generator.Tests;
+
+public class CacheTests
+{
+    private static readonly string[] Sources =
+    [
+        """
+        public partial class T
+        {
+            /// <summary>First.</summary>
+            [Tool] public virtual int Order(Order order, int size = Limits.Size) => 1;
+
+            /// <summary>Second.</summary>
+            [Tool] public int Other(string text) { return 2; }
+        }
+        """,
+        "public record Order(Line[] Lines); public record Line(int Count); public static class Limits { public const int Size = 10; }",
+        "public partial class Derived : T { [Tool] public override int Order(Order order, int size = 0) => 3; }",
+        "public class Unrelated { int Work() => 4; } [StructuredOutput] public partial record Answer(bool Yes);",
+    ];
+
+    [Theory]
+    [InlineData("=> 4", "=> 5", "")]
+    [InlineData("int Work()", "public string Added { get; } long Work()", "")]
+    [InlineData("return 2", "return 20", "")]
+    [InlineData("Second.", "Changed.", "T.OtherTool")]
+    [InlineData("string text", "string? text, int more", "T.OtherTool")]
+    [InlineData("First.", "Changed.", "T.OrderTool Derived.OrderTool")]
+    [InlineData("int Count", "long Count", "T.OrderTool Derived.OrderTool")]
+    [InlineData("Size = 10", "Size = 11", "T.OrderTool")]
+    [InlineData("int Other", "int Renamed", "T.RenamedTool T.Tools")]
+    [InlineData("[Tool] public int", "[Tool(Name = \"x\")] public int", "T.OtherTool T.Tools")]
+    [InlineData("bool Yes", "bool No", "Answer.OutputFormat")]
+    [InlineData("=> 1;", "=>\n#nullable disable\n1;", "")]
+    public void An_edit_regenerates_only_what_it_changes(string before, string after, string regenerated)
+    {
+        Compilation compilation = Project.Compile(Sources);
+        GeneratorDriver driver = Project.Driver(compilation).RunGenerators(compilation);
+        HashSet<SourceText> old = [.. driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText)];
+        SyntaxTree tree = compilation.SyntaxTrees.Single(each => each.ToString().Contains(before));
+        Compilation edited = compilation.ReplaceSyntaxTree(tree, tree.WithChangedText(SourceText.From(tree.ToString().Replace(before, after))));
+
+        GeneratorRunResult run = driver.RunGenerators(edited).GetRunResult().Results[0];
+
+        Assert.Equal(regenerated, string.Join(" ", run.GeneratedSources.Where(source => !old.Contains(source.SourceText)).Select(source => source.HintName[..^".12345678.g.cs".Length])));
+        Assert.Equal(regenerated == "", run.TrackedOutputSteps.Values.SelectMany(steps => steps).SelectMany(step => step.Outputs).All(output => output.Reason == IncrementalStepRunReason.Cached));
+        Assert.Equal(new Project(edited).GeneratedText, string.Concat(run.GeneratedSources.Select(source => source.SourceText)));
+    }
+
+    [Fact]
+    public void A_new_version_of_a_referenced_type_regenerates_its_tools()
+    {
+        static MetadataReference Library(string members) => Project.Compile([$"public record Row({members});"], name: "Library").ToMetadataReference();
+        Compilation app = Project.Compile(["partial class T { [Tool] void A(Row row) { } }"]);
+
+        GeneratorDriver driver = Project.Driver(app).RunGenerators(app.AddReferences(Library("int Old"))).RunGenerators(app.AddReferences(Library("int Fresh")));
+
+        Assert.Contains("fresh", driver.GetRunResult().GeneratedTrees[0].ToString());
+    }
+}
