@@ -13,7 +13,7 @@ internal static class ToolSetEmitter
     {
         ToolHost host = entries[0].Host;
         bool isShared = !host.BaseNeedsInstance && entries.All(entry => entry.IsStatic);
-        return SourceFile.Create(host.Type, "Tools", host.IsStatic ? null : Contract, source => EmitMembers(source, host, entries, isShared), source => EmitExtension(source, host, isShared));
+        return SourceFile.Create(host.Type, "Tools", host.IsStatic ? null : Contract, source => EmitMembers(source, host, entries, isShared));
     }
 
     private static void EmitMembers(SourceWriter source, ToolHost host, EquatableArray<ToolEntry> entries, bool isShared)
@@ -70,22 +70,5 @@ internal static class ToolSetEmitter
         }
 
         source.Line($"return {(printing.Members.Count > 0 ? "true" : printing.HasBase ? "base.PrintMembers(builder)" : "false")};");
-    }
-
-    // In the global namespace, so that it needs no using directive.
-    private static void EmitExtension(SourceWriter source, ToolHost host, bool isShared)
-    {
-        if (host is not { ExtensionAccessibility: { } accessibility, SetProperty: { } property })
-        {
-            return;
-        }
-
-        source.Line("/// <summary>Gives a type named <c>Tools</c> the property that it cannot declare.</summary>");
-        source.Line("[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]");
-        using SourceWriter.Scope type = source.Block($"{accessibility} static class Extend_{SourceFile.Identify(host.Type, "", '_')}");
-        source.Line("/// <summary>Extends the type.</summary>");
-        using SourceWriter.Scope extension = source.Block($"extension({host.Type.Name}{(isShared ? "" : " owner")})");
-        source.Line("/// <summary>All the tools of this type.</summary>");
-        source.Line($"public {(isShared ? "static " : "")}{ToolSet} Tools => {(isShared ? host.Type.Name : "owner")}.{property};");
     }
 }

@@ -21,9 +21,6 @@ internal sealed record ToolHost(PartialType Type, bool IsStatic, bool IsStruct, 
 
     public bool BaseNeedsInstance { get; init; }
 
-    /// <summary>For a type named <c>Tools</c>, which can have that member only as an extension: the extension's accessibility.</summary>
-    public string? ExtensionAccessibility { get; init; }
-
     public RecordPrinting? Printing { get; init; }
 }
 

@@ -43,7 +43,7 @@ internal static class HostParser
         Names.Unique(name, candidate => candidate != type.Name && !type.AndBases().Any(owner => owner.Declares(candidate)));
 
     /// <summary>A member cannot have its type's name.</summary>
-    public static string SetPropertyOf(ITypeSymbol type) => type.Name == ToolMembers.SetProperty ? "All" : ToolMembers.SetProperty;
+    public static string SetPropertyOf(ITypeSymbol type) => type.Name == "Tools" ? "All" : "Tools";
 
     private static ToolHost? ParseHost(INamedTypeSymbol type, Compilation compilation)
     {
@@ -59,7 +59,6 @@ internal static class HostParser
             HidesInheritedSet = ToolMembers.HidesInherited(type, property, compilation),
             Base = parents.FirstOrDefault()?.Code(),
             BaseNeedsInstance = parents.Any(parent => ToolMembers.ToolsOf(parent).Any(method => !method.IsStatic) || parent.GetMembers(SetPropertyOf(parent)).Any(member => !member.IsStatic)),
-            ExtensionAccessibility = property == ToolMembers.SetProperty ? null : ExtensionAccessibility(type, compilation),
             Printing = type.IsRecord ? ParsePrinting(type) : null,
         };
     }
@@ -67,11 +66,6 @@ internal static class HostParser
     private static bool HasGeneratedTools(ITypeSymbol type) =>
         type.Interfaces.Any(contract => contract.Is(Symbols.Ours, "IToolClass"))
         || (!type.DeclaringSyntaxReferences.IsEmpty && ToolMembers.ToolsOf(type).Any() && ParsePartial((INamedTypeSymbol)type) is not null);
-
-    private static string? ExtensionAccessibility(INamedTypeSymbol type, Compilation compilation) =>
-        type.IsGenericType || compilation is CSharpCompilation { LanguageVersion: < LanguageVersion.CSharp14 } || !compilation.IsSymbolAccessibleWithin(type, compilation.Assembly) ? null
-        : type.AndContainers().All(each => each.DeclaredAccessibility == Accessibility.Public) ? "public"
-        : "internal";
 
     private static RecordPrinting? ParsePrinting(INamedTypeSymbol type)
     {

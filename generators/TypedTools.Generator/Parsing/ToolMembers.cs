@@ -6,8 +6,6 @@ namespace TypedTools.Generator.Parsing;
 /// <summary>The names that a tool takes, on the wire and in its type.</summary>
 internal static class ToolMembers
 {
-    public const string SetProperty = "Tools";
-
     public static IEnumerable<IMethodSymbol> ToolsOf(ITypeSymbol type) => type.GetMembers().OfType<IMethodSymbol>().Where(method => method.ToolAttribute() is not null);
 
     public static string ToolName(IMethodSymbol method) => method.ToolAttribute().Named("Name") as string ?? Names.SnakeCase(Names.WithoutAsync(method.Name));
@@ -38,7 +36,7 @@ internal static class ToolMembers
     public static bool HidesInherited(INamedTypeSymbol type, string name, Compilation compilation) => type.BaseType.AndBases().Any(parent =>
         parent.SpecialType == SpecialType.None
         && (parent.GetMembers(name).Any(member => compilation.IsSymbolAccessibleWithin(member, type))
-            || ToolsOf(parent).Any(method => name == SetProperty ? parent.Name != SetProperty : PropertyName(method) == name)));
+            || ToolsOf(parent).Any(method => name == HostParser.SetPropertyOf(parent) || name == PropertyName(method))));
 
     // A member cannot have its type's name, so Search in SearchTool gives SearchTool.Tool.
     private static string PropertyName(IMethodSymbol method) => Names.WithoutAsync(method.Name) + "Tool" is var name && name != method.ContainingType.Name ? name : "Tool";

@@ -32,7 +32,7 @@ public class DeclarationTests
             """
             public static class All
             {
-                public static Tool[] List => [.. Billing.Tools.Tools, .. new Search.Tools().Tools, .. T.Tools, @event.Outer<int>.Inner.DeepTool, SearchTool.Tool, .. Aliased.Tools];
+                public static Tool[] List => [.. Billing.Tools.All, .. new Search.Tools().All, .. T.Tools, @event.Outer<int>.Inner.DeepTool, SearchTool.Tool, .. Aliased.Tools];
             }
             """);
 
