@@ -15,7 +15,7 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
         JsonInput input = Open(arguments);
         try
         {
-            method.Check(ref input);
+            method.CallCheck(ref input);
         }
         catch (Exception failure) when (IsRefusal(failure))
         {
@@ -29,7 +29,7 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
     {
         JsonInput input = Open(arguments);
         var output = new JsonOutput([]);
-        method.Rewrite(ref input, ref output);
+        method.CallRewrite(ref input, ref output);
         return output.ToArray();
     }
 
@@ -38,7 +38,7 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
         JsonInput input = Open(arguments);
         try
         {
-            ValueTask<ToolResult> running = method.InvokeAsync(ref input, target, context, cancellationToken);
+            ValueTask<ToolResult> running = method.CallAsync(ref input, target, context, cancellationToken);
             if (input.IsAccepted)
             {
                 return running;

@@ -61,14 +61,22 @@ public abstract partial class ToolMethod
         ApprovalRule = RequiresApproval ? static _ => true : null,
     };
 
+    // Were the abstract members protected internal, generated overrides would not compile in an assembly that sees our internals.
+    internal void CallCheck(ref JsonInput input) => Check(ref input);
+
+    internal void CallRewrite(ref JsonInput input, ref JsonOutput output) => Rewrite(ref input, ref output);
+
+    internal ValueTask<ToolResult> CallAsync(ref JsonInput input, object? target, ToolContext context, CancellationToken cancellationToken) =>
+        InvokeAsync(ref input, target, context, cancellationToken);
+
     /// <summary>Reads the arguments and drops them.</summary>
-    protected internal abstract void Check(ref JsonInput input);
+    protected abstract void Check(ref JsonInput input);
 
     /// <summary>Reads arguments that are known to be valid, and writes them back.</summary>
-    protected internal abstract void Rewrite(ref JsonInput input, ref JsonOutput output);
+    protected abstract void Rewrite(ref JsonInput input, ref JsonOutput output);
 
     /// <summary>Reads the arguments and, if <see cref="JsonInput.End"/> accepts them, runs the method.</summary>
-    protected internal abstract ValueTask<ToolResult> InvokeAsync(ref JsonInput input, object? target, ToolContext context, CancellationToken cancellationToken);
+    protected abstract ValueTask<ToolResult> InvokeAsync(ref JsonInput input, object? target, ToolContext context, CancellationToken cancellationToken);
 
     /// <summary>The object that an instance method runs on.</summary>
     protected T GetInstance<T>(object? target, ToolContext context) =>
