@@ -16,7 +16,6 @@ internal sealed class TurnWriter : IAsyncDisposable
     private volatile Exception? _failure;
     private volatile bool _wroteLately = true;
     private long _version;
-    private bool _inDoubt;
     private bool _ended;
 
     public TurnWriter(ThreadLog log, long version, ChatThreadOptions options)
@@ -91,9 +90,9 @@ internal sealed class TurnWriter : IAsyncDisposable
 
     private async Task FlushAsync()
     {
-        if (_inDoubt)
+        while (_backlog.Count > 0 && !await _log.AppendAsync(_version, _backlog.ToArray()).ConfigureAwait(false))
         {
-            // A write that threw may still have landed.
+            // What is in the way may be our own: a write that threw can still land, at once or later.
             IReadOnlyList<ReadOnlyMemory<byte>> stored = await _log.LoadAsync(_version, CancellationToken.None).ConfigureAwait(false);
             int landed = 0;
             while (landed < Math.Min(stored.Count, _backlog.Count) && stored[landed].Span.SequenceEqual(_backlog[landed].Span))
@@ -101,19 +100,21 @@ internal sealed class TurnWriter : IAsyncDisposable
                 landed++;
             }
 
-            _version += landed;
-            _backlog.RemoveRange(0, landed);
+            if (landed == 0 || (landed < stored.Count && !_ended))
+            {
+                throw _failure = new ThreadConflictException($"This turn lost the thread '{_log.Id}': it was deleted, or another turn took it after this one was silent for its whole lease.");
+            }
+
+            Acknowledge(landed);
         }
 
-        _inDoubt = true;
-        if (_backlog.Count > 0 && !await _log.AppendAsync(_version, _backlog.ToArray()).ConfigureAwait(false))
-        {
-            throw _failure = new ThreadConflictException($"This turn lost the thread '{_log.Id}': it was deleted, or another turn took it after this one was silent for its whole lease.");
-        }
+        Acknowledge(_backlog.Count);
+    }
 
-        _inDoubt = false;
-        _version += _backlog.Count;
-        _backlog.Clear();
+    private void Acknowledge(int count)
+    {
+        _version += count;
+        _backlog.RemoveRange(0, count);
     }
 
     private async Task RenewAsync()
