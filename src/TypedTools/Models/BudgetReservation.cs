@@ -14,8 +14,9 @@ internal sealed class BudgetReservation(Budget budget, string userId, decimal am
     {
         try
         {
-            await TakeAsync(BudgetPeriod.Month, budget.Monthly, cancellationToken).ConfigureAwait(false);
-            await TakeAsync(BudgetPeriod.Day, budget.Daily, cancellationToken).ConfigureAwait(false);
+            await TakeAsync(BudgetPeriod.Month, budget.Monthly).ConfigureAwait(false);
+            await TakeAsync(BudgetPeriod.Day, budget.Daily).ConfigureAwait(false);
+            cancellationToken.ThrowIfCancellationRequested();
         }
         catch
         {
@@ -41,11 +42,11 @@ internal sealed class BudgetReservation(Budget budget, string userId, decimal am
         }
     }
 
-    private async ValueTask TakeAsync(BudgetPeriod period, decimal? limit, CancellationToken cancellationToken)
+    private async ValueTask TakeAsync(BudgetPeriod period, decimal? limit)
     {
-        // A free model stays usable when the budget is spent.
+        // A free model stays usable when the budget is spent. Not cancellable: a write that is abandoned may still land, and would never be settled.
         string key = budget.Key(userId, period, _day);
-        if (!await budget.Store.TrySpendAsync(key, amount, amount == 0 ? null : limit, cancellationToken).ConfigureAwait(false))
+        if (!await budget.Store.TrySpendAsync(key, amount, amount == 0 ? null : limit, CancellationToken.None).ConfigureAwait(false))
         {
             throw Exceeded(period, limit.GetValueOrDefault());
         }

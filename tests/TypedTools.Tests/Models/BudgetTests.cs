@@ -94,6 +94,17 @@ public class BudgetTests
     }
 
     [Fact]
+    public async Task Hanging_up_while_the_store_reserves_costs_nothing()
+    {
+        using var cancel = new CancellationTokenSource();
+        ModelMiddleware budget = (Budget with { Store = new SlowToAnswerStore(_store, cancel.Cancel) }).AsMiddleware();
+
+        await Assert.ThrowsAsync<OperationCanceledException>(() => budget.SendAsync(_model, cancellation: cancel.Token));
+
+        Assert.Equal((0, 0), (await SpentAsync(), await SpentAsync(BudgetPeriod.Month)));
+    }
+
+    [Fact]
     public async Task A_host_that_reports_no_usage_is_not_free()
     {
         await Budget.AsMiddleware().SendAsync(new ScriptedModel("a/one") { Usage = default(Usage) }.Reply("12345"));
@@ -163,6 +174,19 @@ public class BudgetTests
     }
 
     private ValueTask<decimal> SpentAsync(BudgetPeriod period = BudgetPeriod.Day) => Budget.GetSpentAsync("u1", period);
+
+    private sealed class SlowToAnswerStore(IBudgetStore inner, Action meanwhile) : IBudgetStore
+    {
+        public async ValueTask<bool> TrySpendAsync(string key, decimal amount, decimal? limit, CancellationToken cancellationToken)
+        {
+            bool spent = await inner.TrySpendAsync(key, amount, limit, cancellationToken);
+            meanwhile();
+            cancellationToken.ThrowIfCancellationRequested();
+            return spent;
+        }
+
+        public ValueTask<decimal> GetSpentAsync(string key, CancellationToken cancellationToken) => inner.GetSpentAsync(key, cancellationToken);
+    }
 
     private sealed class FailingStore(IBudgetStore inner, int successes) : IBudgetStore
     {
