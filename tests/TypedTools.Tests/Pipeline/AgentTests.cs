@@ -43,6 +43,22 @@ public class AgentTests
     }
 
     [Fact]
+    public async Task A_sub_agent_that_is_retried_as_it_resumes_keeps_its_decision_whatever_its_caller_has_done()
+    {
+        _boss.Calls(("helper", Task1), ("send", "{}")).Reply("done");
+        _helper.Calls(("a", "{}"), ("pay", "{}")).Reply("paid");
+        var source = new LateSource { Tool = _probe.Tool("pay").WithApproval() };
+        Step helper = Retry(Scope(new() { Tools = [_probe.Tool("a"), source] }, Model(_helper)), new() { Delay = TimeSpan.Zero });
+        Step step = Scope(new() { Tools = [_probe.Tool("send").WithApproval()] }, Boss(helper.AsTool("helper", "Helps.")));
+
+        Conversation paused = await step.RunAsync("go");
+        source.Failures = 1;
+        await step.ResumeAsync(paused.Reloaded(), paused.ApproveAll());
+
+        Assert.Equal(["a{}", "pay{}", "send{}"], _probe.Runs);
+    }
+
+    [Fact]
     public async Task An_agent_that_calls_itself_stops_at_the_depth_cap()
     {
         var source = new LateSource();
@@ -104,6 +120,8 @@ public class AgentTests
     {
         public Tool Tool { get; set; }
 
-        public ValueTask<IReadOnlyList<Tool>> GetToolsAsync(CancellationToken cancellationToken = default) => new([Tool]);
+        public int Failures { get; set; }
+
+        public ValueTask<IReadOnlyList<Tool>> GetToolsAsync(CancellationToken cancellationToken = default) => Failures-- > 0 ? throw new IOException() : new([Tool]);
     }
 }

@@ -49,6 +49,7 @@ internal sealed class AgentBinding(Step step, RequestReader read, RunOptions? ow
         {
             Cancellation = cancellationToken,
             Agent = AgentSetup.Default,
+            Acted = new ActMark(outer.Acted),
             AgentDepth = outer.AgentDepth + 1,
             Streaming = outer.Streaming,
             Sink = outer.Sink is null ? null : runEvent => attempt.EmitAsync(new AgentEvent(slot.Call, runEvent)),
@@ -58,7 +59,11 @@ internal sealed class AgentBinding(Step step, RequestReader read, RunOptions? ow
         bool mayPause = slot.Tool?.Binding == this;
         Conversation start = mayPause && slot.Progress.Agent is { } paused ? paused : Runner.Begin(input);
         Conversation result = await RunTrace.EnterAsync(Step, start, inner, slot.Call.Name).ConfigureAwait(false);
-        attempt.PausedAgent = mayPause && result.Frame is not null ? result : null;
+        if (mayPause && result.Frame is not null)
+        {
+            attempt.PausedAgent = result;
+        }
+
         return ToResult(result);
     }
 }

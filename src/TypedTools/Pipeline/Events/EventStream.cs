@@ -11,7 +11,17 @@ internal static class EventStream
 {
     private const int Capacity = 64;
 
-    public static async IAsyncEnumerable<RunEvent> From(Func<EventSink, CancellationToken, Task<Conversation>> run, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public static IAsyncEnumerable<RunEvent> From(Func<EventSink, CancellationToken, Task<Conversation>> run, CancellationToken cancellationToken)
+    {
+        bool taken = false;
+        return ReadAsync(
+            (sink, token) => Interlocked.Exchange(ref taken, true)
+                ? throw new InvalidOperationException("A run's stream can be read only once, since reading it again would run its tools again. Keep its events with ToListAsync, or start a new run.")
+                : run(sink, token),
+            cancellationToken);
+    }
+
+    private static async IAsyncEnumerable<RunEvent> ReadAsync(Func<EventSink, CancellationToken, Task<Conversation>> run, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var channel = Channel.CreateBounded<RunEvent>(new BoundedChannelOptions(Capacity) { SingleReader = true });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);

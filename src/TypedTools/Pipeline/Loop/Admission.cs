@@ -58,9 +58,10 @@ internal sealed class Admission(RunContext context, ModelRequest request, int ha
             return error;
         }
 
-        if (!context.Run.TryCount(tool))
+        int? limit = context.Rules?.LimitOf(tool);
+        if (!context.Run.TryCount(tool.Name, limit))
         {
-            return ToolResult.FromError($"The call was not run: '{tool.Name}' has reached its limit of {tool.MaxCalls} {(tool.MaxCalls == 1 ? "call" : "calls")}. Do not call it again.");
+            return ToolResult.FromError($"The call was not run: '{tool.Name}' has reached its limit of {limit} {(limit == 1 ? "call" : "calls")}. Do not call it again.");
         }
 
         _handsOff |= tool.Binding is HandoffBinding;

@@ -22,7 +22,7 @@ internal static class Approval
                 return;
             }
 
-            context.Run.HasActed = true;
+            context.Acted.Set();
             await context.Run.Journal.AddDecisionAsync(decision, slot.Call).ConfigureAwait(false);
             slot.Progress = new CallProgress { Approved = decision.Outcome is null, Rejected = decision.Answers is null };
             if (decision.Outcome is { } outcome)
@@ -35,7 +35,7 @@ internal static class Approval
     private static PendingCall? Ask(CallSlot slot)
     {
         Tool tool = slot.Tool!;
-        bool needsApproval = !slot.Progress.Approved && !slot.Context.Agent.Tools.IsFinder(tool) && slot.Context.Rules?.Require(tool, slot.Call.Arguments) == true;
+        bool needsApproval = !slot.Progress.Approved && !slot.Context.Agent.Tools.IsFinder(tool) && slot.Context.Rules?.NeedsApproval(tool, slot.Call.Arguments) == true;
         return needsApproval || !tool.HasHandler
             ? new PendingCall(Guid.NewGuid().ToString("N"), needsApproval ? PendingKind.Approval : PendingKind.Result, slot.Call, tool.NormalizeArguments(slot.Call.Arguments))
             : null;

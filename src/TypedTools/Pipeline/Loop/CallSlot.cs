@@ -20,10 +20,15 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public bool CanRun => Result is null && Progress.Pending is null;
 
+    public bool IsIdempotent => Tool is { Binding: not AgentBinding, Hints: { Idempotent: true } or { ReadOnly: true } };
+
+    /// <summary>An approval is for one execution, and a sub-agent's own tools have run, so neither a retry nor middleware may repeat these.</summary>
+    public bool RunsOnce => !IsIdempotent && (Progress.Approved || Tool?.Binding is AgentBinding);
+
     /// <summary>Stores the result, and only then tells anyone.</summary>
     public async ValueTask FinishAsync(ToolResult result, Exception? failure = null)
     {
-        Context.Run.HasActed = true;
+        Context.Acted.Set();
         Result = result.ToPart(Call);
         Progress = Progress is { Pending: null, Agent: null } ? Progress : Progress with { Pending = null, Agent = null };
         await Context.Run.Journal.AddResultAsync(Result, Context.IsHidden).ConfigureAwait(false);

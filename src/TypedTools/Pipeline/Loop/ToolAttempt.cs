@@ -6,10 +6,14 @@ namespace TypedTools;
 internal sealed class ToolAttempt(CallSlot slot) : IDisposable
 {
     private volatile bool _over;
+    private volatile bool _timedOut;
+    private volatile bool _succeeded;
+    private Lazy<Task<ToolResult>>? _onlyExecution;
 
     public CallSlot Slot { get; } = slot;
 
-    public bool TimedOut { get; private set; }
+    /// <summary>Whether a retry may follow a failure. A call that timed out may still be running, and one whose middleware failed after it has had its effect.</summary>
+    public bool MayRepeat => Slot.IsIdempotent || !(Slot.RunsOnce || _timedOut || _succeeded);
 
     /// <summary>Set by a sub-agent that paused; the result that it returns is then of no use.</summary>
     public Conversation? PausedAgent { get; set; }
@@ -27,7 +31,7 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
             Host = this,
         };
 
-        var invocation = new ToolInvocation(Slot.Tool!, Slot.Call, context, run.ToolMiddleware, 0);
+        var invocation = new ToolInvocation(this, context, 0);
         TimeSpan? timeout = Slot.Tool!.Timeout ?? run.Agent.ToolTimeout;
         try
         {
@@ -42,14 +46,46 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
         }
         catch (Exception failure) when (!run.IsFatal(failure))
         {
-            return (TimedOut ? ToolResult.FromError(failure.Message) : ToolRunner.Failed(Slot.Call), failure);
+            return (Explain(failure), failure);
         }
+    }
+
+    /// <summary>Runs the tool itself, at the end of the middleware.</summary>
+    public ValueTask<ToolResult> InvokeAsync(ToolContext context, CancellationToken cancellationToken)
+    {
+        if (_timedOut)
+        {
+            // The model has been answered, and may have asked again.
+            throw new OperationCanceledException($"The call to '{Slot.Call.Name}' timed out before its tool started.");
+        }
+
+        return Slot.RunsOnce ? new(ExecuteOnceAsync(context, cancellationToken)) : ExecuteAsync(context, cancellationToken);
     }
 
     /// <summary>Passes an event on, unless it comes from a tool that outlived its call.</summary>
     public ValueTask EmitAsync(RunEvent runEvent) => _over ? default : Slot.Context.EmitAsync(runEvent);
 
     public void Dispose() => _over = true;
+
+    private Task<ToolResult> ExecuteOnceAsync(ToolContext context, CancellationToken cancellationToken) =>
+        LazyInitializer.EnsureInitialized(ref _onlyExecution, () => new(() => ExecuteAsync(context, cancellationToken).AsTask())).Value;
+
+    private async ValueTask<ToolResult> ExecuteAsync(ToolContext context, CancellationToken cancellationToken)
+    {
+        ToolResult result = await Slot.Tool!.InvokeAsync(Slot.Call.Arguments, context, cancellationToken).ConfigureAwait(false);
+        if (result is { IsError: false })
+        {
+            _succeeded = true;
+        }
+
+        return result;
+    }
+
+    // A model that hears only "failed" takes it that nothing happened, and asks again.
+    private ToolResult Explain(Exception failure) =>
+        _timedOut ? ToolResult.FromError(failure.Message)
+        : _succeeded || Slot.Tool!.Binding is AgentBinding ? ToolResult.FromError($"The tool '{Slot.Call.Name}' failed part of the way through. Its work may have taken effect.")
+        : ToolRunner.Failed(Slot.Call);
 
     private async ValueTask<ToolResult> RunWithinAsync(ToolInvocation invocation, TimeSpan limit)
     {
@@ -65,7 +101,7 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
             return await running.ConfigureAwait(false);
         }
 
-        TimedOut = true;
+        _timedOut = true;
         await stop.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _ = running.ContinueWith(static abandoned => _ = abandoned.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
         throw new TimeoutException(string.Create(

@@ -8,28 +8,27 @@ public delegate ValueTask<ToolResult> ToolMiddleware(ToolInvocation invocation, 
 /// <summary>A call on its way through <see cref="ToolMiddleware"/> to its tool.</summary>
 public sealed class ToolInvocation
 {
-    private readonly IReadOnlyList<ToolMiddleware> _chain;
+    private readonly ToolAttempt _attempt;
     private readonly int _next;
 
-    internal ToolInvocation(Tool tool, ToolCall call, ToolContext context, IReadOnlyList<ToolMiddleware> chain, int next)
+    internal ToolInvocation(ToolAttempt attempt, ToolContext context, int next)
     {
-        Tool = tool;
-        Call = call;
         Context = context;
-        _chain = chain;
+        _attempt = attempt;
         _next = next;
     }
 
     /// <summary>The tool.</summary>
-    public Tool Tool { get; }
+    public Tool Tool => _attempt.Slot.Tool!;
 
     /// <summary>The call. Middleware cannot change it, so what was approved is what runs.</summary>
-    public ToolCall Call { get; }
+    public ToolCall Call => _attempt.Slot.Call;
 
     /// <summary>What the tool will be given.</summary>
     public ToolContext Context { get; }
 
     /// <summary>Runs the rest of the middleware, and the tool.</summary>
+    /// <remarks>A sub-agent, or an approved call that is not idempotent, runs only once: proceeding again gives the first outcome.</remarks>
     public ValueTask<ToolResult> ProceedAsync(CancellationToken cancellationToken) => ProceedAsync(Context, cancellationToken);
 
     /// <summary>Runs the rest with another context, as in <c>invocation.Context with { Services = scope.ServiceProvider }</c>.</summary>
@@ -39,8 +38,7 @@ public sealed class ToolInvocation
 
         // A context that was made afresh must not cut a sub-agent loose from the run's limits and approval rules.
         context = context.Host == Context.Host ? context : context with { Host = Context.Host };
-        return _next < _chain.Count
-            ? _chain[_next](new ToolInvocation(Tool, Call, context, _chain, _next + 1), cancellationToken)
-            : Tool.InvokeAsync(Call.Arguments, context, cancellationToken);
+        IReadOnlyList<ToolMiddleware> chain = _attempt.Slot.Context.ToolMiddleware;
+        return _next < chain.Count ? chain[_next](new ToolInvocation(_attempt, context, _next + 1), cancellationToken) : _attempt.InvokeAsync(context, cancellationToken);
     }
 }

@@ -55,7 +55,7 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
             return await AfterAnswerAsync(message, reply.FinishReason).ConfigureAwait(false);
         }
 
-        _callIds ??= [.. _history.SelectMany(earlier => earlier.ToolCalls).Select(call => call.Id)];
+        _callIds ??= [.. context.Surroundings.Concat(_history).SelectMany(earlier => earlier.ToolCalls).Select(call => call.Id)];
         var admission = new Admission(context, request, input.HandoffPath.Count, IsBrokenOff(reply.FinishReason));
         return await FinishRoundAsync(ToolRound.Open(message, _callIds, admission, context), reply.FinishReason).ConfigureAwait(false);
     }

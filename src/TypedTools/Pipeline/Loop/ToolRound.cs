@@ -81,7 +81,7 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
             await (context.Agent.Parallel && slots.Length > 1 ? RunTogetherAsync() : RunInOrderAsync()).ConfigureAwait(false);
         }
-        catch (Exception) when (admission is not null || context.Run.HasActed)
+        catch (Exception) when (admission is not null || context.Acted.IsSet)
         {
             await InterruptAsync().ConfigureAwait(false);
             throw;

@@ -13,7 +13,7 @@ internal static class ToolRunner
         context.Cancellation.ThrowIfCancellationRequested();
         if (!slot.Started)
         {
-            context.Run.HasActed = true;
+            context.Acted.Set();
             await context.Run.Journal.AddStartAsync(slot.Call, context.IsHidden).ConfigureAwait(false);
             await context.EmitAsync(new ToolStarted(slot.Call)).ConfigureAwait(false);
 
@@ -32,7 +32,7 @@ internal static class ToolRunner
                 return;
             }
 
-            if (failure is null || retries == 0 || context.Cancellation.IsCancellationRequested || !MayRepeat(slot, attempt))
+            if (failure is null || retries == 0 || context.Cancellation.IsCancellationRequested || !attempt.MayRepeat)
             {
                 await slot.FinishAsync(result, failure).ConfigureAwait(false);
                 return;
@@ -41,8 +41,4 @@ internal static class ToolRunner
             await context.EmitAsync(new ToolRetried(slot.Call, failure)).ConfigureAwait(false);
         }
     }
-
-    // An approval is for one execution, a call that timed out may still be running, and a sub-agent's own tools have run.
-    private static bool MayRepeat(CallSlot slot, ToolAttempt attempt) =>
-        slot.Tool!.Binding is not AgentBinding && (slot.Tool.Hints is { Idempotent: true } or { ReadOnly: true } || !(slot.Progress.Approved || attempt.TimedOut));
 }

@@ -31,11 +31,16 @@ internal sealed record RunContext(RunState Run, CancellationToken Cancellation)
     /// <summary>The tool exchanges and steering messages so far, which a retry or a failure must not forget.</summary>
     public List<Message> Trail { get; init; } = [];
 
+    public ActMark Acted { get; init; } = new(null);
+
+    /// <summary>The histories around a scope that has its own. Its calls may join them, so their ids are taken.</summary>
+    public IEnumerable<Message> Surroundings { get; init; } = [];
+
     /// <summary>What an agent is told and may use. A sub-agent or a handoff starts afresh.</summary>
     public AgentSetup Agent { get; init; } = AgentSetup.Default;
 
-    /// <summary>The approval rules of all enclosing scopes. Nothing inside can shed them.</summary>
-    public ApprovalRules? Rules { get; init; }
+    /// <summary>The approval rules and call limits of all enclosing scopes. Nothing inside can shed them.</summary>
+    public ScopeRules? Rules { get; init; }
 
     public Approver? Approver { get; init; }
 

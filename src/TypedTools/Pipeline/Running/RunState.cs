@@ -12,9 +12,6 @@ internal sealed class RunState(RunOptions options, IRunJournal journal, Conversa
 
     public IRunJournal Journal { get; } = journal;
 
-    /// <summary>Whether a call has been decided, started or finished. Until then, a resumed run that fails is still paused as it was.</summary>
-    public bool HasActed { get; set; }
-
     public ProviderRegistry Providers => Options.Providers ?? (field ??= new ProviderRegistry());
 
     public Usage Usage => Spend(default);
@@ -31,17 +28,17 @@ internal sealed class RunState(RunOptions options, IRunJournal journal, Conversa
     public Decision? DecisionFor(PendingCall pending) => decisions?.GetValueOrDefault(pending.Id);
 
     /// <summary>Counts a call, unless the tool's limit is spent. Calls without a limit count too, since another scope may set one.</summary>
-    public bool TryCount(Tool tool)
+    public bool TryCount(string toolName, int? limit)
     {
         lock (_gate)
         {
-            int made = _calls.GetValueOrDefault(tool.Name);
-            if (made >= tool.MaxCalls)
+            int made = _calls.GetValueOrDefault(toolName);
+            if (made >= limit)
             {
                 return false;
             }
 
-            _calls[tool.Name] = made + 1;
+            _calls[toolName] = made + 1;
             return true;
         }
     }

@@ -26,6 +26,7 @@ internal static class Runner
         };
 
         Conversation start = decisions is null ? Begin(input) : input;
+        var recovery = new Recovery();
         try
         {
             Conversation result = (await RunTrace.EnterAsync(step, start, context, options.AgentName).ConfigureAwait(false)).WithUsage(run.Usage);
@@ -33,7 +34,7 @@ internal static class Runner
         }
         catch (Exception failure)
         {
-            Recovery.Attach(failure, start, context);
+            recovery.Attach(failure, start, context);
             throw;
         }
     }

@@ -24,7 +24,7 @@ internal sealed class RetryStep(Step step, RetryOptions options) : Step
             catch (Exception failure) when (attempt < options.MaxAttempts && MayRetry(failure, context))
             {
                 // A resume that failed before it reached its calls is tried again as a resume, or its decisions would be lost.
-                if (resume is null || context.Run.HasActed)
+                if (resume is null || context.Acted.IsSet)
                 {
                     resume = null;
                     conversation = conversation.With(Kept(), StopReason.Completed, context.Run.Usage);

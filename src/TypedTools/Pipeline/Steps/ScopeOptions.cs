@@ -37,7 +37,7 @@ public sealed record ScopeOptions
     /// <summary>The most calls of one reply that run at the same time. The default is 16.</summary>
     public int? MaxParallel { get; init => field = Check.AtLeast(1, value); }
 
-    /// <summary>How often a call runs again after an unexpected exception. One that was approved or timed out does so only if its tool is idempotent. The default is 0.</summary>
+    /// <summary>How often a call runs again after an unexpected exception. One that was approved, timed out or had already succeeded does so only if its tool is idempotent. The default is 0.</summary>
     public int? ToolRetries { get; init => field = Check.AtLeast(0, value); }
 
     /// <summary>How long a call may take if its tool has no time-out of its own. The default is no limit.</summary>

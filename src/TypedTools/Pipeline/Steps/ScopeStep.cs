@@ -47,6 +47,7 @@ internal sealed class ScopeStep : Step
 
         StopReason before = resume?.ParentStopReason ?? conversation.StopReason;
         Message[] parent = resume is null ? conversation.Messages : conversation.Messages[..resume.ParentLength];
+        inner = _options.Silent ? inner : inner with { Surroundings = inner.Surroundings.Concat(parent) };
         (Conversation own, int pass) = await RepeatAsync(conversation.WithMessages(resume?.History ?? Open(conversation)), inner, resume).ConfigureAwait(false);
         Conversation result = own.WithMessages(_options.Silent ? parent : [.. parent, .. own.Messages.SkipWhile(message => message.Role == Role.User)]);
         if (own.Frame is not null)
@@ -81,7 +82,7 @@ internal sealed class ScopeStep : Step
         {
             Placement = outer.Placement == Placement.Shared && HasOwnHistory ? Placement.Separate : outer.Placement,
             Agent = outer.Agent.Enter(_options, tools),
-            Rules = new ApprovalRules(_options, tools, outer.Rules),
+            Rules = new ScopeRules(_options, tools, outer.Rules),
             Sink = outer.Run.Observe(_options.OnEvent, outer.Sink),
             ModelMiddleware = Join(outer.ModelMiddleware, _options.ModelMiddleware),
             ToolMiddleware = Join(outer.ToolMiddleware, _options.ToolMiddleware),
