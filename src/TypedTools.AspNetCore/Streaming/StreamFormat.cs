@@ -1,0 +1,89 @@
+using Microsoft.AspNetCore.Http;
+
+namespace TypedTools.AspNetCore;
+
+/// <summary>Decides which of a run's events a client sees. A protocol says how each is written. One instance serves one response.</summary>
+internal abstract class StreamFormat
+{
+    private HashSet<string>? _innerCalls;
+
+    public SseWriter Sse { get; } = new();
+
+    /// <summary>Sets the protocol's headers and writes its first event.</summary>
+    public abstract void Begin(IHeaderDictionary headers);
+
+    public abstract void Fail(Problem problem);
+
+    public void Write(RunEvent runEvent)
+    {
+        switch (runEvent)
+        {
+            case TextDelta delta:
+                Delta("text", delta.Text);
+                break;
+            case ReasoningDelta delta:
+                Delta("reasoning", delta.Text);
+                break;
+            case UsageReported:
+                ReplyEnded();
+                break;
+            case ToolCallsReady ready:
+                Calls(ready.Calls);
+                break;
+            case ToolStarted started:
+                Started(started.Call);
+                break;
+            case ToolProgressed progressed:
+                Progress(progressed.Call, progressed.Progress);
+                break;
+            case ToolCompleted completed:
+                Result(completed.Call, completed.Result, rejected: false);
+                break;
+            case ToolFailed failed:
+                Result(failed.Call, failed.Result, failed.WasRejected);
+                break;
+            case StepRetried or OutputRejected:
+                Retry();
+                break;
+            case AgentEvent agent:
+                WriteInner(agent.Inner);
+                break;
+            case RunCompleted completed:
+                Done(completed.Conversation);
+                break;
+        }
+    }
+
+    protected abstract void Delta(string kind, string text);
+
+    protected virtual void ReplyEnded()
+    {
+    }
+
+    protected abstract void Calls(IReadOnlyList<ToolCall> calls);
+
+    protected virtual void Started(ToolCall call)
+    {
+    }
+
+    protected abstract void Progress(ToolCall call, ToolProgress progress);
+
+    protected abstract void Result(ToolCall call, ToolResult result, bool rejected);
+
+    protected abstract void Retry();
+
+    protected abstract void Done(Conversation result);
+
+    // A sub-agent's work stays out of the stream, as it stays out of the history. Only a call from before a pause, which the client was asked about, gets its result.
+    private void WriteInner(RunEvent inner)
+    {
+        if (inner is ToolCallsReady ready)
+        {
+            (_innerCalls ??= []).UnionWith(ready.Calls.Select(call => call.Id));
+        }
+        else if (inner is AgentEvent || (inner is ToolCompleted or ToolFailed && _innerCalls?.Contains(((ToolEvent)inner).Call.Id) != true))
+        {
+            Write(inner);
+        }
+    }
+}
