@@ -56,8 +56,8 @@ internal sealed class OptionsBinder(IConfiguration? configuration = null) : ICon
         Uri.TryCreate(setting.Value, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? url : throw new FormatException("must be an absolute http or https URL.");
 
     private static WireFormat Wire(IConfigurationSection setting) =>
-        Enum.TryParse(setting.Value, ignoreCase: true, out WireFormat wire) && wire.ToString().Equals(setting.Value, StringComparison.OrdinalIgnoreCase)
-            ? wire
+        Enum.GetNames<WireFormat>().Contains(setting.Value, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<WireFormat>(setting.Value!, ignoreCase: true)
             : throw new FormatException($"must be one of {string.Join(", ", Enum.GetNames<WireFormat>())}.");
 
     private static int Number(IConfigurationSection setting) =>

@@ -52,10 +52,10 @@ public abstract class DatabaseStoreTests<TBackend>(Func<TBackend> newBackend, st
         Backend.Run(raiseSchemaVersion);
         var store = Backend.Open();
 
-        var refusal = await Assert.ThrowsAsync<NotSupportedException>(async () => await store.DeleteAsync("kept"));
+        var refusal = await Assert.ThrowsAsync<StoredFormatException>(async () => await store.DeleteAsync("kept"));
 
         Assert.Contains("schema version 2", refusal.Message);
-        await Assert.ThrowsAsync<NotSupportedException>(async () => await store.AppendAsync("kept", 1, Entry));
+        await Assert.ThrowsAsync<StoredFormatException>(async () => await store.AppendAsync("kept", 1, Entry));
         Assert.Equal(["{}"], await ReadAsync(older, "kept"));
     }
 

@@ -1,10 +1,12 @@
-using TypedTools.Sqlite;
 using TypedTools.Testing;
 
 namespace TypedTools.Stores.Tests;
 
 public sealed class StoreContractTests
 {
+    [Fact]
+    public Task The_memory_thread_store_keeps_the_contract() => StoreContract.VerifyThreadsAsync(new MemoryThreadStore());
+
     [Fact]
     public Task The_memory_budget_store_keeps_the_contract() => StoreContract.VerifyBudgetsAsync(new MemoryBudgetStore());
 
@@ -14,9 +16,7 @@ public sealed class StoreContractTests
     [InlineData("drops an entry", "Entries load in order from any version")]
     public async Task A_faulty_thread_store_is_told_which_rule_it_breaks(string fault, string rule)
     {
-        await using var sound = new SqliteThreadStore(":memory:");
-
-        var verdict = await Assert.ThrowsAsync<StoreContractException>(() => StoreContract.VerifyThreadsAsync(new FaultyThreads(sound, fault)));
+        var verdict = await Assert.ThrowsAsync<StoreContractException>(() => StoreContract.VerifyThreadsAsync(new FaultyThreads(new MemoryThreadStore(), fault)));
 
         Assert.Contains(rule, verdict.Message);
         Assert.DoesNotContain("An unknown thread is empty", verdict.Message);

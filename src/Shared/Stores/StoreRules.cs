@@ -17,7 +17,7 @@ internal static class StoreRules
     {
         if (found > supported)
         {
-            throw new NotSupportedException(
+            throw new StoredFormatException(
                 $"The TypedTools data in {where} has schema version {found}, and this release reads up to version {supported}. Upgrade the package. Nothing was changed.");
         }
     }
