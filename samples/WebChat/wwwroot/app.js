@@ -5,6 +5,7 @@ const $ = id => document.getElementById(id);
 let thread;
 let attached = [];
 let turn;
+let opening;
 
 // Ids sort by age. The server keeps no titles, so this browser does.
 const newThreadId = () => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
@@ -45,12 +46,12 @@ async function removeThread(id) {
   }
 }
 
-async function openThread(id) {
+function openThread(id) {
   turn?.abort();
   thread = id;
   history.replaceState(null, "", `#${id}`);
   $("sidebar").classList.remove("open");
-  await Promise.all([showHistory(), showThreads()]);
+  return opening = Promise.all([showHistory(), showThreads()]).catch(report);
 }
 
 async function showHistory() {
@@ -99,6 +100,7 @@ async function runTurn(kind, body, onRefused) {
 const decide = decisions => runTurn("decisions", { decisions }, showHistory);
 
 async function send(text) {
+  await opening;
   const files = attached;
   if (turn || (!text.trim() && files.length === 0)) {
     return;
@@ -161,15 +163,13 @@ $("stop").onclick = () => turn?.abort();
 $("menu").onclick = () => $("sidebar").classList.toggle("open");
 $("new").onclick = () => location.hash = newThreadId();
 document.querySelectorAll(".ideas button").forEach(idea => idea.onclick = () => send(idea.firstChild.textContent));
-window.onhashchange = () => openThread(location.hash.slice(1) || newThreadId()).catch(report);
+window.onhashchange = () => openThread(location.hash.slice(1) || newThreadId());
 
-try {
-  const info = await api.getInfo();
+// The first answer also sets the cookie that the chat endpoints need.
+opening = api.getInfo().then(info => {
   $("scripted").hidden = !info.scripted;
   $("store").textContent = `Chats are kept in ${info.store}.`;
   $("model").hidden = info.models.length === 0;
   $("model").append(...info.models.map(model => new Option(model)));
-  await openThread(location.hash.slice(1) || newThreadId());
-} catch (error) {
-  report(error);
-}
+  return window.onhashchange();
+}, report);
