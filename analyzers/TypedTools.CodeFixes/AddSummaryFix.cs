@@ -1,10 +1,4 @@
-using System.Composition;
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
-using TypedTools.Generator.Parsing;
 
 namespace TypedTools.CodeFixes;
 

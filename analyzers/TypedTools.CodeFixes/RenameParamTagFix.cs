@@ -1,9 +1,3 @@
-using System.Composition;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.Text;
-using TypedTools.Generator.Parsing;
-
 namespace TypedTools.CodeFixes;
 
 /// <summary>Points a <c>param</c> tag at the parameter that it was meant for.</summary>

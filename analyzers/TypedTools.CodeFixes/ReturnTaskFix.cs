@@ -1,10 +1,3 @@
-using System.Composition;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
-using TypedTools.Generator.Parsing;
-
 namespace TypedTools.CodeFixes;
 
 /// <summary>Turns <c>async void</c> into <c>async Task</c>.</summary>

@@ -15,47 +15,38 @@ internal sealed record FileModel(EquatableArray<ToolModel> Tools, EquatableArray
 /// <remarks>ForAttributeWithMetadataName would bind every tool again after each keystroke, which takes several times the budget for a large project.</remarks>
 internal sealed class ModelCache
 {
-    // The outline fixes which candidates there are, so a position identifies one.
-    private readonly ConcurrentDictionary<(int File, int Position), (ulong Signature, object? Model)> _models = new();
+    private const int ManyTools = 100;
+
+    private readonly ConcurrentDictionary<Place, Parsed> _models = new();
 
     public ImmutableArray<FileModel> Read(Compilation compilation, CancellationToken cancellation)
     {
         FileOutline[] files = [.. compilation.SyntaxTrees.Select(FileOutline.Of)];
-        HashSet<string> toolNames = Spellings("Tool", files);
-        HashSet<string> outputNames = Spellings("StructuredOutput", files);
-        ImmutableArray<FileModel>.Builder found = ImmutableArray.CreateBuilder<FileModel>();
-        for (int file = 0; file < files.Length; file++)
+        Func<string, bool> isTool = Spellings("Tool", files).Contains;
+        Func<string, bool> isOutput = Spellings("StructuredOutput", files).Contains;
+        (Place Place, Candidate Candidate)[] marked = [.. files
+            .SelectMany((outline, file) => outline.Candidates.Select((candidate, position) => (Place: new Place(file, position), Candidate: candidate)))
+            .Where(each => each.Candidate.Attributes.Any(each.Candidate.Node is MethodDeclarationSyntax ? isTool : isOutput))];
+
+        object?[] models = new object?[marked.Length];
+        List<int> stale = [];
+        for (int index = 0; index < marked.Length; index++)
         {
-            SemanticModel? semantics = null;
-            List<object?> models = [];
-            for (int position = 0; position < files[file].Candidates.Count; position++)
+            if (_models.TryGetValue(marked[index].Place, out Parsed? known) && known.Signature == marked[index].Candidate.Signature)
             {
-                Candidate candidate = files[file].Candidates[position];
-                if (!Array.Exists(candidate.Attributes, (candidate.Node is MethodDeclarationSyntax ? toolNames : outputNames).Contains))
-                {
-                    continue;
-                }
-
-                if (!_models.TryGetValue((file, position), out (ulong Signature, object? Model) known) || known.Signature != candidate.Signature)
-                {
-                    semantics ??= compilation.GetSemanticModel(candidate.Node.SyntaxTree);
-                    known = (candidate.Signature, Parse(candidate.Node, semantics, cancellation));
-                    if (!MayInheritComment(candidate.Node))
-                    {
-                        _models[(file, position)] = known;
-                    }
-                }
-
-                models.Add(known.Model);
+                models[index] = known.Model;
             }
-
-            if (models.Count > 0)
+            else
             {
-                found.Add(new(new(models.OfType<ToolModel>()), new(models.OfType<StructuredOutputModel>())));
+                stale.Add(index);
             }
         }
 
-        return found.ToImmutable();
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = compilation.Options.ConcurrentBuild && stale.Count >= ManyTools ? Environment.ProcessorCount : 1 };
+        Parallel.ForEach(stale, options, index => models[index] = Refresh(marked[index].Place, marked[index].Candidate, compilation, cancellation));
+        return [.. Enumerable.Range(0, marked.Length)
+            .GroupBy(index => marked[index].Place.File, index => models[index])
+            .Select(file => new FileModel(new(file.OfType<ToolModel>()), new(file.OfType<StructuredOutputModel>())))];
     }
 
     private static HashSet<string> Spellings(string name, FileOutline[] files)
@@ -79,4 +70,20 @@ internal sealed class ModelCache
     // With the attribute on two parts of a partial declaration, only one may make the file.
     private static bool Owns(SyntaxNode node, AttributeData? first) =>
         first?.ApplicationSyntaxReference is { } syntax && syntax.SyntaxTree == node.SyntaxTree && node.Span.Contains(syntax.Span);
+
+    private object? Refresh(Place place, Candidate candidate, Compilation compilation, CancellationToken cancellation)
+    {
+        object? model = Parse(candidate.Node, compilation.GetSemanticModel(candidate.Node.SyntaxTree), cancellation);
+        if (!MayInheritComment(candidate.Node))
+        {
+            _models[place] = new(candidate.Signature, model);
+        }
+
+        return model;
+    }
+
+    /// <summary>The outline fixes which candidates there are, so a position identifies one.</summary>
+    private readonly record struct Place(int File, int Position);
+
+    private sealed record Parsed(ulong Signature, object? Model);
 }

@@ -61,14 +61,17 @@ internal sealed class CodecTable
 
         if (!_described.TryGetValue(id, out Schema? schema))
         {
-            var reference = new Schema { ["$ref"] = JsonText.Quote("#/$defs/" + Uri.EscapeDataString(id)) };
             bool isRecursive = Reaches(id, id, []);
-            _described[id] = reference;
+            if (isRecursive)
+            {
+                _described[id] = ReferTo(id);
+            }
+
             schema = codec.Describe();
             if (isRecursive || (_references.Values.Sum(ids => ids.Count(each => each == id)) > 1 && schema.ToString().Length > MaxRepeatedLength))
             {
                 _shared[id] = schema.ToString();
-                schema = reference;
+                schema = ReferTo(id);
             }
 
             _described[id] = schema;
@@ -100,6 +103,8 @@ internal sealed class CodecTable
             }
         }
     }
+
+    private static Schema ReferTo(string id) => new() { ["$ref"] = JsonText.Quote("#/$defs/" + Uri.EscapeDataString(id)) };
 
     private static IEnumerable<string> ReferencesOf(Definition definition) => definition switch
     {

@@ -57,7 +57,7 @@ internal sealed class ObjectCodec : MethodCodec
                 ";");
             for (int index = 0; index < Members.Count; index++)
             {
-                Checks(index).EmitFields(source);
+                Checks(index)?.EmitFields(source);
             }
         }
 
@@ -125,7 +125,7 @@ internal sealed class ObjectCodec : MethodCodec
         source.Line(write + ";");
     }
 
-    private ConstraintCodec Checks(int index) => new(Members[index], $"PatternOf{_definition.Id}_{index}");
+    private ConstraintCodec? Checks(int index) => Members[index].Constraints.Count == 0 ? null : new(Members[index], $"PatternOf{_definition.Id}_{index}");
 
     private Schema Describe(MemberModel member)
     {
@@ -149,7 +149,7 @@ internal sealed class ObjectCodec : MethodCodec
         {
             using SourceWriter.Scope label = source.Indent($"case {index}:");
             source.Line($"{_locals[index]} = {_table.For(Members[index].Type).Read};");
-            Checks(index).EmitChecks(source, _locals[index]);
+            Checks(index)?.EmitChecks(source, _locals[index]);
             source.Line("break;");
         }
     }
