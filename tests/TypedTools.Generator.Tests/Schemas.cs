@@ -10,8 +10,10 @@ internal static class Schemas
     {
         JsonElement json = JsonElement.Parse(utf8.Span);
         Assert.True(MetaSchemas.Draft202012.Evaluate(json).IsValid, $"Not a JSON Schema: {json}");
-        return JsonSchema.Build(json, new BuildOptions { Dialect = Dialect.Draft202012, SchemaRegistry = new() });
+        return Build(json);
     }
+
+    public static JsonSchema Build(JsonElement json) => JsonSchema.Build(json, new BuildOptions { Dialect = Dialect.Draft202012, SchemaRegistry = new() });
 
     public static bool Accepts(this JsonSchema schema, string json) => schema.Evaluate(JsonElement.Parse(json), new() { RequireFormatValidation = true }).IsValid;
 

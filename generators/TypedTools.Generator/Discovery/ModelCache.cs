@@ -42,7 +42,7 @@ internal sealed class ModelCache
             }
         }
 
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = compilation.Options.ConcurrentBuild && stale.Count >= ManyTools ? Environment.ProcessorCount : 1 };
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = compilation.Options.ConcurrentBuild && stale.Count >= ManyTools ? -1 : 1 };
         Parallel.ForEach(stale, options, index => models[index] = Refresh(marked[index].Place, marked[index].Candidate, compilation, cancellation));
         return [.. Enumerable.Range(0, marked.Length)
             .GroupBy(index => marked[index].Place.File, index => models[index])

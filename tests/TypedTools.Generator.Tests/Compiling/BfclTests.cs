@@ -17,10 +17,10 @@ public class BfclTests(ITestOutputHelper log)
         BfclFunction[] functions = [.. questions.SelectMany(question => question["function"].AsArray()).DistinctBy(json => json.ToJsonString()).Select((json, index) => new BfclFunction(json, $"F{index}"))];
         var project = new Project([.. functions.Select(function => function.Source)]);
         var tools = functions.ToDictionary(function => function.Json.ToJsonString(), function => (Function: function, Tool: project.Tools(function.Class)[0]));
+        var schemas = tools.Values.ToDictionary(each => each.Tool, each => Schemas.Load(each.Tool.Schema));
         foreach ((BfclFunction function, Tool tool) in tools.Values)
         {
             Assert.Equal(((string)function.Json["description"]).Split((char[])null, StringSplitOptions.RemoveEmptyEntries), tool.Description.Split(' '));
-            Assert.NotNull(Schemas.Load(tool.Schema));
         }
 
         int bound = 0;
@@ -30,8 +30,7 @@ public class BfclTests(ITestOutputHelper log)
             foreach ((string name, JsonNode choices) in answers[(string)question["id"]].AsArray().SelectMany(call => call.AsObject()))
             {
                 (BfclFunction function, Tool tool) = tools[question["function"].AsArray().First(each => (string)each["name"] == name).ToJsonString()];
-                Json.Schema.JsonSchema published = Schemas.Load(function.StandardSchema.Utf8());
-                Json.Schema.JsonSchema generated = Schemas.Load(tool.Schema);
+                Json.Schema.JsonSchema published = Schemas.Build(JsonElement.Parse(function.StandardSchema));
                 foreach (string arguments in Enumerable.Range(0, Widest(choices)).Select(pick => Choose(choices, pick).ToJsonString()).Distinct())
                 {
                     if (!published.Accepts(arguments))
@@ -40,7 +39,7 @@ public class BfclTests(ITestOutputHelper log)
                         continue;
                     }
 
-                    Assert.True(generated.Accepts(arguments), $"{name} {arguments}");
+                    Assert.True(schemas[tool].Accepts(arguments), $"{name} {arguments}");
                     AssertArrived(JsonElement.Parse(arguments), JsonElement.Parse(await tool.Answer(arguments)), name);
                     bound++;
                 }
