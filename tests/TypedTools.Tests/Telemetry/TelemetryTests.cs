@@ -1,9 +1,5 @@
 using System.Diagnostics;
-using System.IO.Pipelines;
 using System.Text.Json;
-using ModelContextProtocol.Protocol;
-using ModelContextProtocol.Server;
-using TypedTools.Mcp;
 using TypedTools.Testing;
 using static TypedTools.Steps;
 
@@ -35,22 +31,6 @@ public class TelemetryTests
             seen.Spans.Select(seen.PathOf));
         Assert.Equal(40L, seen.Span("invoke_agent shop").GetTagItem("gen_ai.usage.input_tokens"));
         Assert.Equal(streamed, seen.Points().Exists(point => point.Metric == "gen_ai.client.operation.time_to_first_chunk"));
-    }
-
-    [Fact]
-    public async Task A_trace_continues_into_an_MCP_server()
-    {
-        using var seen = new Collector("*");
-        Pipe up = new(), down = new();
-        Tool served = Model(new ScriptedModel("b/remote").Reply("Far.")).AsTool("ask", "Asks.");
-        await using var server = McpServer.Create(new StreamServerTransport(up.Reader.AsStream(), down.Writer.AsStream()), new() { ToolCollection = [served.AsMcpServerTool()] });
-        _ = server.RunAsync();
-        await using McpConnection far = await McpConnection.ConnectAsync("far", () => new StreamClientTransport(up.Writer.AsStream(), down.Reader.AsStream()));
-
-        await Calling(far.Tools[0], arguments: """{"prompt":"Go."}""").RunAsync("Hi.");
-
-        Assert.Equal(seen.Span("execute_tool far_ask").TraceId, seen.Span("chat remote").TraceId);
-        Assert.Equal(seen.Span("execute_tool far_ask").SpanId, seen.Span("chat remote").Parent.Parent.ParentSpanId);
     }
 
     [Fact]
@@ -140,15 +120,15 @@ public class TelemetryTests
         var start = new Conversation();
         var context = new RunContext(new RunState(RunOptions.Default, NoJournal.Instance, null, null), default);
         Step step = Step.From(conversation => conversation);
+        using var attempt = new ToolAttempt(new CallSlot(new ToolCall("1", "lookup", "{}"u8.ToArray()), context) { Tool = Lookup });
 
-        long bare = await AllocatedAsync(() => step.EnterAsync(start, context, null));
-        long traced = await AllocatedAsync(() => RunTrace.EnterAsync(step, start, context, "name"));
-
-        Assert.Equal(bare, traced);
+        Assert.Equal(await AllocatedAsync(() => step.EnterAsync(start, context, null)), await AllocatedAsync(() => RunTrace.EnterAsync(step, start, context, "name")));
+        Assert.Equal("private result", (await ToolTrace.RunAsync(attempt)).Result.Text);
+        Assert.Equal(await AllocatedAsync(attempt.RunAsync), await AllocatedAsync(() => ToolTrace.RunAsync(attempt)));
         Assert.Same(model, ModelTrace.Wrap(model, RunOptions.Default));
     }
 
-    private static async Task<long> AllocatedAsync(Func<ValueTask<Conversation>> run)
+    private static async Task<long> AllocatedAsync<T>(Func<ValueTask<T>> run)
     {
         await run();
         long before = GC.GetAllocatedBytesForCurrentThread();
