@@ -32,5 +32,6 @@ public class UnitTests
 
         await _support.Agent.ResumeAsync(paused, [Decision.Approve(paused.Pending[0].Id)], Scripted);
         Assert.Equal([1042], _support.Refunded);
+        _model.EnsureFollowed();
     }
 }

@@ -70,6 +70,42 @@ public class EvalCheckTests
     }
 
     [Fact]
+    public async Task A_ceiling_fails_when_a_reply_has_no_token_counts()
+    {
+        var model = new ScriptedModel { Usage = default(Usage) }.Call("add", """{"a":1,"b":2}""").Reply(ScriptedReply.Text("3").WithUsage(1, 1));
+        var priced = new RunOptions { ModelMiddleware = [new PriceList { ["scripted"] = new(1, 1) }.AsMiddleware()] };
+
+        EvalResult result = await RunAsync(model, priced, Expect.MaxTokens(100), Expect.MaxCost(100));
+
+        Assert.Equal(2, result.Checks.Count(check => !check.Passed && check.Reason.StartsWith("'scripted/model' gave a reply with no token counts", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task A_judge_is_asked_the_same_whichever_sub_agent_answers_first()
+    {
+        var judge = new ScriptedModel().Otherwise("""{"reason":"Yes.","pass":true}""");
+        foreach (string first in new[] { "z", "a" })
+        {
+            var firstIsDone = new TaskCompletionSource();
+            ScriptedModel inner = new ScriptedModel().When(
+                "",
+                ScriptedReply.From(async (request, _) =>
+                {
+                    await (request.Prompt == first ? Task.CompletedTask : firstIsDone.Task);
+                    return ScriptedReply.Call("add", $$"""{"a":{{(int)request.Prompt[0]}},"b":0}""");
+                }),
+                ScriptedReply.From(_ => $"{firstIsDone.TrySetResult()}"));
+            ScriptedModel outer = new ScriptedModel().Calls(("ask", """{"prompt":"z"}"""), ("ask", """{"prompt":"a"}""")).Reply("Done.");
+            Step step = Steps.Scope(new() { Tools = [Shop.With(inner).AsTool("ask", "Asks.")], Parallel = true }, Steps.Model(outer));
+
+            (await new EvalSuite("s", step, new EvalCase("c", "Go.", Expect.Judge(Steps.Model(judge), "It adds."))).RunAsync()).EnsurePassed();
+        }
+
+        Assert.Equal(judge.Requests[0].Prompt, judge.Requests[1].Prompt);
+        Assert.Matches("""ask .*"z.*ask .*"a.*other_calls.*122.*97""", judge.Requests[0].Prompt);
+    }
+
+    [Fact]
     public void A_case_that_could_not_fail_or_pass_is_refused()
     {
         Assert.Throws<ArgumentException>(() => new EvalCase("empty", "Hi."));

@@ -28,6 +28,24 @@ public sealed class EvalRunTests : IDisposable
         Assert.Matches(@"^\[1/2\] shop/crash\s+FAIL shop/crash \(.* s, 10 tokens\)\s+\[2/2\] shop/good\s+PASS", _console.ToString());
     }
 
+    [Theory]
+    [InlineData("scripted/m", typeof(ScriptException))]
+    [InlineData("ollama/m", typeof(ReplayException))]
+    public async Task A_sub_agent_with_no_script_or_recording_fails_its_case(string inner, Type error)
+    {
+        _model.Call("ask", """{"prompt":"Weather?"}""").Reply("Fine.");
+        Step step = Steps.Scope(new() { Tools = [Steps.Model(inner).AsTool("ask", "Asks.")] }, Steps.Model(_model));
+
+        EvalReport report = await new EvalSuite("shop", step, Case("good")).RunAsync(new()
+        {
+            Recordings = _scratch.Folder,
+            Mode = RecordingMode.Replay,
+            RecordedProviders = recording => recording.CreateRegistry().WithModels("scripted", _ => new ScriptedModel()),
+        });
+
+        Assert.Equal((1, error, "Fine."), (report.Failed, report.Results[0].Error?.GetType(), report.Results[0].Conversation.Text));
+    }
+
     [Fact]
     public async Task A_step_that_ignores_its_time_out_does_not_hold_up_the_suite()
     {

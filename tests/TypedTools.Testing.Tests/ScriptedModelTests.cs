@@ -35,7 +35,19 @@ public class ScriptedModelTests
         Assert.Contains("reply 1 of 'scripted/model' to the prompt \"Weather?\"", await FailureAsync("Weather?"));
         Assert.Matches("reply 2 .* add: 3", await FailureAsync("The SUM?"));
 
-        async Task<string> FailureAsync(string prompt) => (await Assert.ThrowsAsync<InvalidOperationException>(() => Shop.With(model).RunAsync(prompt))).Message;
+        async Task<string> FailureAsync(string prompt) => (await Assert.ThrowsAsync<ScriptException>(() => Shop.With(model).RunAsync(prompt))).Message;
+    }
+
+    [Fact]
+    public async Task A_miss_that_the_run_survived_or_an_unused_reply_fails_the_test_when_it_asks()
+    {
+        ScriptedModel inner = new(), outer = new ScriptedModel().Call("ask", """{"prompt":"Weather?"}""").Reply("Fine.");
+
+        await Steps.Scope(new() { Tools = [Steps.Model(inner).AsTool("ask", "Asks.")] }, Steps.Model(outer)).RunAsync("Hi.");
+
+        outer.EnsureFollowed();
+        Assert.Contains("\"Weather?\"", Assert.Throws<ScriptException>(inner.EnsureFollowed).Message);
+        Assert.Contains("never asked for 1", Assert.Throws<ScriptException>(outer.Reply("Spare.").EnsureFollowed).Message);
     }
 
     [Fact]

@@ -40,6 +40,8 @@ internal sealed class CaseRun(EvalSuite suite, EvalCase evalCase, EvalOptions op
                 : exception;
         }
 
+        // What a run throws after a miss is only its consequence.
+        error = _run.Miss ?? error;
         (Usage usage, ToolCall[] calls) = _run.Read();
         EvalCheckResult[] checks = [.. _checks];
         return new(Name, evalCase)
@@ -64,9 +66,13 @@ internal sealed class CaseRun(EvalSuite suite, EvalCase evalCase, EvalOptions op
         RunOptions run = recording is null ? options.Run : options.Run with { Providers = options.RecordedProviders?.Invoke(recording) ?? recording.CreateRegistry() };
         OutputFormat? output = EvalCheck.OutputOf(evalCase.Checks) ?? run.Output;
         _conversation = await suite.Step.RunAsync(evalCase.Input, _run.Attach(run with { Output = output }), cancellationToken).ConfigureAwait(false);
+        if (_run.Miss is not null)
+        {
+            return;
+        }
 
         (Usage usage, ToolCall[] calls) = _run.Read();
-        var context = new EvalContext(evalCase, _conversation, calls, _judges.Attach(run with { Output = null, Steering = null })) { Usage = usage };
+        var context = new EvalContext(evalCase, _conversation, calls, _judges.Attach(run with { Output = null, Steering = null })) { Usage = usage, Unmetered = _run.Unmetered };
         foreach (EvalCheck check in evalCase.Checks)
         {
             _checks.Enqueue(await check.RunAsync(context, cancellationToken).ConfigureAwait(false));

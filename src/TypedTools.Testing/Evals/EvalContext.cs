@@ -28,4 +28,7 @@ public sealed class EvalContext
 
     /// <summary>The options for a check that asks a model. Such requests are recorded with the case, and counted apart.</summary>
     public RunOptions Options { get; }
+
+    /// <inheritdoc cref="ReplyTally.Unmetered"/>
+    internal string? Unmetered { get; init; }
 }

@@ -55,12 +55,12 @@ public static class Expect
     public static EvalCheck NotCalled(string? tool = null) =>
         CallCheck(tool is null ? "calls no tool" : $"does not call {tool}", calls => !calls.Any(call => tool is null || call.Name == tool));
 
-    /// <summary>The run used at most this many tokens, input and output together.</summary>
+    /// <summary>The run used at most this many tokens, input and output together. It fails if a model gave no counts.</summary>
     public static EvalCheck MaxTokens(long tokens) =>
-        new($"uses at most {tokens} tokens", run => new(run.Usage.TotalTokens <= tokens, $"It used {run.Usage.TotalTokens}."));
+        Ceiling($"uses at most {tokens} tokens", run => new(run.Usage.TotalTokens <= tokens, $"It used {run.Usage.TotalTokens}."));
 
-    /// <summary>The run cost at most this much. It fails if the run has no prices.</summary>
-    public static EvalCheck MaxCost(decimal cost) => new($"costs at most {EvalFormat.Cost(cost)}", run => run.Usage.Cost is { } spent
+    /// <summary>The run cost at most this much. It fails if the run has no prices, or a model gave no token counts.</summary>
+    public static EvalCheck MaxCost(decimal cost) => Ceiling($"costs at most {EvalFormat.Cost(cost)}", run => run.Usage.Cost is { } spent
         ? new(spent <= cost, $"It cost {EvalFormat.Cost(spent)}.")
         : new(false, "The cost is unknown. Add a PriceList's middleware to EvalOptions.Run."));
 
@@ -115,6 +115,9 @@ public static class Expect
             Output = EvalCheck.OutputOf(all),
         };
     }
+
+    private static EvalCheck Ceiling(string name, Func<EvalContext, EvalVerdict> judge) =>
+        new(name, run => run.Unmetered is { } model ? new(false, $"'{model}' gave a reply with no token counts, so the total is unknown.") : judge(run));
 
     private static EvalCheck CallCheck(string name, Func<IReadOnlyList<ToolCall>, bool> holds) => new(name, run =>
         holds(run.Calls) ? new(true) : new(false, run.Calls.Count == 0 ? "No tool was called." : $"The calls were: {string.Join(", ", run.Calls.Select(EvalFormat.Call))}"));

@@ -23,7 +23,7 @@ internal static class ModelJudge
             writer.WriteStartObject();
             writer.WriteString("criterion", criterion);
             writer.WriteString("conversation", string.Join('\n', run.Case.Input.History));
-            writer.WriteString("calls", string.Join('\n', run.Calls.Select(EvalFormat.Call)));
+            WriteCalls(writer, run);
             writer.WriteString("answer", run.Text);
             writer.WriteEndObject();
         });
@@ -34,5 +34,17 @@ internal static class ModelJudge
             && verdict.TryGetProperty("pass", out JsonElement pass) && pass.ValueKind is JsonValueKind.True or JsonValueKind.False
             ? new(pass.GetBoolean(), verdict.TryGetProperty("reason", out JsonElement reason) ? reason.ToString() : null)
             : new(false, $"The judge gave no verdict: {reply.Text}");
+    }
+
+    /// <summary>Sub-agents that run side by side make their calls in another order each time, and a replay must ask the same question.</summary>
+    private static void WriteCalls(Utf8JsonWriter writer, EvalContext run)
+    {
+        List<string> inner = [.. run.Calls.Select(EvalFormat.Call).Order(StringComparer.Ordinal)];
+        string[] own = [.. run.Conversation.History.Skip(run.Case.Input.History.Count).SelectMany(message => message.ToolCalls).Select(EvalFormat.Call).Where(inner.Remove)];
+        writer.WriteString("calls", string.Join('\n', own));
+        if (inner.Count > 0)
+        {
+            writer.WriteString("other_calls_in_no_order", string.Join('\n', inner));
+        }
     }
 }

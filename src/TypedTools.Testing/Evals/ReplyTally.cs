@@ -6,6 +6,13 @@ internal sealed class ReplyTally
     private readonly Lock _gate = new();
     private readonly List<ToolCall> _calls = [];
     private Usage _usage;
+    private Exception? _miss;
+
+    /// <summary>The first request that a script or recording could not answer. A run goes on after one in a sub-agent, and its checks then prove nothing.</summary>
+    public Exception? Miss => _miss;
+
+    /// <summary>A model that gave a reply without token counts, which a ceiling must not take for zero.</summary>
+    public string? Unmetered { get; private set; }
 
     public (Usage Usage, ToolCall[] Calls) Read()
     {
@@ -20,10 +27,21 @@ internal sealed class ReplyTally
 
     private async ValueTask<ModelReply> CountAsync(IChatModel next, ModelRequest request, CancellationToken cancellationToken)
     {
-        ModelReply reply = await next.GenerateAsync(request, cancellationToken).ConfigureAwait(false);
+        ModelReply reply;
+        try
+        {
+            reply = await next.GenerateAsync(request, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception miss) when (miss is ScriptException or ReplayException)
+        {
+            Interlocked.CompareExchange(ref _miss, miss, null);
+            throw;
+        }
+
         lock (_gate)
         {
             _usage += reply.Usage;
+            Unmetered ??= reply.Usage.TotalTokens == 0 ? next.Name : null;
             _calls.AddRange(reply.Message.ToolCalls);
         }
 

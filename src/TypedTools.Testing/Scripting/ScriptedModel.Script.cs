@@ -6,6 +6,7 @@ public sealed partial class ScriptedModel
 {
     private readonly Queue<ScriptedReply> _queue = new();
     private Func<ModelRequest, ScriptedReply?>[] _rules = [];
+    private string? _firstMiss;
 
     /// <summary>How many queued replies have not been used.</summary>
     public int Remaining
@@ -84,6 +85,19 @@ public sealed partial class ScriptedModel
     /// <summary>Adds a standing rule that computes the answer to every request, in any round.</summary>
     public ScriptedModel Otherwise(Func<ModelRequest, ScriptedReply> answer) => Otherwise(ScriptedReply.From(answer));
 
+    /// <summary>Fails a test if the script was not followed. A run goes on after its sub-agent throws, so only this shows a miss there.</summary>
+    /// <exception cref="ScriptException">A request had no reply, or a queued reply was never asked for.</exception>
+    public void EnsureFollowed()
+    {
+        lock (_gate)
+        {
+            if (_firstMiss is not null || _queue.Count > 0)
+            {
+                throw new ScriptException(_firstMiss ?? $"'{Name}' was never asked for {_queue.Count} of its queued replies.");
+            }
+        }
+    }
+
     private ScriptedModel AddRule(Func<ModelRequest, ScriptedReply?> rule)
     {
         lock (_gate)
@@ -107,9 +121,19 @@ public sealed partial class ScriptedModel
             rules = _rules;
         }
 
-        return rules.Select(rule => rule(request)).FirstOrDefault(reply => reply is not null) ?? throw new InvalidOperationException(
-            $"Nobody scripted reply {request.Round + 1} of '{Name}' to the prompt \"{request.Prompt}\". "
+        return rules.Select(rule => rule(request)).FirstOrDefault(reply => reply is not null) ?? throw Miss(request, rules.Length);
+    }
+
+    private ScriptException Miss(ModelRequest request, int rules)
+    {
+        string message = $"Nobody scripted reply {request.Round + 1} of '{Name}' to the prompt \"{request.Prompt}\". "
             + (request.ToolResults.Count > 0 ? $"The tools had answered: {string.Join("; ", request.ToolResults.Select(result => $"{result.Name}: {result.Text}"))}. " : "")
-            + $"The queue is empty, and no standing rule matches (there are {rules.Length}). Add one with Reply, Call or When.");
+            + $"The queue is empty, and no standing rule matches (there are {rules}). Add one with Reply, Call or When.";
+        lock (_gate)
+        {
+            _firstMiss ??= message;
+        }
+
+        return new(message);
     }
 }

@@ -54,7 +54,7 @@ public sealed partial class ScriptedModel(string name = "scripted/model") : ICha
     public IReadOnlyList<ToolRun> ToolRuns => ToolRun.In(Requests);
 
     /// <inheritdoc/>
-    /// <exception cref="InvalidOperationException">Nothing is scripted for the request.</exception>
+    /// <exception cref="ScriptException">Nothing is scripted for the request.</exception>
     public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
