@@ -9,7 +9,7 @@ internal sealed class RequestBody : IDisposable
 {
     private const int ChunkBytes = 24 << 10;
 
-    private readonly ByteBuffer _buffer = new(16 << 10);
+    private readonly ByteBuffer _buffer = new(4 << 10);
     private List<Gap>? _gaps;
 
     // A handler may still be sending when the reply is over, so the last user returns the buffer.

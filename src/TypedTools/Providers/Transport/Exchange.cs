@@ -12,7 +12,7 @@ internal sealed class Exchange : IDisposable
     private readonly CancellationToken _caller;
     private readonly CancellationTokenSource _deadline;
     private readonly CancellationTokenRegistration _link;
-    private readonly ByteBuffer _buffer = new(16 << 10);
+    private readonly ByteBuffer _buffer = new(4 << 10);
     private long _received;
 
     public Exchange(WireRequest request, TransportOptions options, CancellationToken cancellationToken)
@@ -124,7 +124,7 @@ internal sealed class Exchange : IDisposable
         try
         {
             _deadline.Token.ThrowIfCancellationRequested();
-            count = await WithinAsync(_options.StallTimeout, stream.ReadAsync(_buffer.GetMemory(4096), _deadline.Token)).ConfigureAwait(false);
+            count = await WithinAsync(_options.StallTimeout, stream.ReadAsync(_buffer.GetMemory(2048), _deadline.Token)).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
         {
