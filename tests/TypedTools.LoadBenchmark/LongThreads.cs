@@ -22,11 +22,12 @@ internal static class LongThreads
         Console.WriteLine($"A thread of {Short,19:N0} {Long,8:N0} messages");
         Console.WriteLine($"  bytes written a turn {few.Written,8:N0} {many.Written,8:N0}");
         Console.WriteLine($"  load, median ms      {few.Milliseconds,8:F2} {many.Milliseconds,8:F2}  x{growth:F1} for x{Long / Short} the length");
+        Console.WriteLine($"  load, processor ms   {few.Processor,8:F2} {many.Processor,8:F2}  x{many.Processor / few.Processor:F1}");
         Console.WriteLine($"  load, MB allocated   {few.Allocated / 1e6,8:F2} {many.Allocated / 1e6,8:F2}  x{(double)many.Allocated / few.Allocated:F1}");
         return many.Written <= few.Written && growth <= Tolerance * Long / Short;
     }
 
-    private static async Task<(long Written, double Milliseconds, long Allocated)> MeasureAsync(SqliteThreadStore store, int messages)
+    private static async Task<(long Written, double Milliseconds, double Processor, long Allocated)> MeasureAsync(SqliteThreadStore store, int messages)
     {
         // The entries of one real turn, repeated: the log that so many turns would leave, without the wait.
         var thread = new ChatThread($"of {messages}", store);
@@ -35,6 +36,7 @@ internal static class LongThreads
         await store.AppendAsync(thread.Id, turn.Count, [.. Enumerable.Repeat(turn, (messages / 2) - 1).SelectMany(entries => entries)]);
 
         List<(double Milliseconds, long Allocated)> loads = [];
+        TimeSpan busy = Environment.CpuUsage.TotalTime;
         for (int round = 0; round < Rounds; round++)
         {
             long allocated = GC.GetTotalAllocatedBytes(precise: true), start = Stopwatch.GetTimestamp();
@@ -43,10 +45,11 @@ internal static class LongThreads
             Trace.Assert(loaded == messages);
         }
 
+        busy = Environment.CpuUsage.TotalTime - busy;
         await TurnAsync(thread);
         long written = (await store.LoadAsync(thread.Id, turn.Count * (messages / 2))).Sum(entry => (long)entry.Length);
         (double milliseconds, long bytes) = loads.Order().ElementAt(Rounds / 2);
-        return (written, milliseconds, bytes);
+        return (written, milliseconds, busy.TotalMilliseconds / Rounds, bytes);
     }
 
     private static Task<Conversation> TurnAsync(ChatThread thread) => thread.SendAsync("Could you tell me a little more about that order, please?", Assistant);

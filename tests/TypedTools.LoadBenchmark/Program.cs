@@ -9,9 +9,14 @@ if ((args.FirstOrDefault() ?? Environment.GetEnvironmentVariable("TYPEDTOOLS_WEB
 DirectoryInfo folder = Directory.CreateTempSubdirectory("typedtools-load");
 try
 {
-    bool met = await ConcurrentChats.RunAsync(webChat, folder.FullName) & await LongThreads.RunAsync(folder.FullName);
-    Console.WriteLine(met ? "Every goal is met." : "A goal is missed.");
-    return met ? 0 : 1;
+    (string Name, bool Met)[] goals =
+    [
+        ("chats with no heap limit", await ConcurrentChats.RunAsync(webChat, folder.FullName, null)),
+        ("chats with a heap limit", await ConcurrentChats.RunAsync(webChat, folder.FullName, 96)),
+        ("long threads", await LongThreads.RunAsync(folder.FullName)),
+    ];
+    Console.WriteLine(string.Join("; ", goals.Select(goal => $"{goal.Name}: {(goal.Met ? "met" : "MISSED")}")));
+    return goals.All(goal => goal.Met) ? 0 : 1;
 }
 finally
 {
