@@ -8,6 +8,7 @@ namespace TypedTools.CompilerServices;
 public ref partial struct JsonInput
 {
     private const int MaxShortDigits = 15;
+    private const int MaxDecimalDigits = 28;
     private const int MaxBigDigits = 4096;
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -58,7 +59,7 @@ public ref partial struct JsonInput
         return ReadUnusualNumber<T>(start);
     }
 
-    /// <summary>Reads a decimal.</summary>
+    /// <summary>Reads a decimal, which is never rounded.</summary>
     public decimal ReadDecimal()
     {
         int start = ValueStart();
@@ -71,6 +72,27 @@ public ref partial struct JsonInput
     private static bool TryParse<T>(ReadOnlySpan<byte> text, out T value)
         where T : struct, INumberBase<T> => T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && T.IsFinite(value) && text[^1] != 0;
 
+    private static bool IsRounded(decimal value, ReadOnlySpan<byte> text)
+    {
+        if (text.Length <= MaxDecimalDigits && !text.ContainsAny("eE"u8))
+        {
+            return false;
+        }
+
+        Span<byte> kept = stackalloc byte[32];
+        _ = value.TryFormat(kept, out int length, default, CultureInfo.InvariantCulture);
+        return CountDigits(kept[..length]) != CountDigits(text);
+    }
+
+    /// <summary>Counts a number's digits, from the first to the last that is not zero.</summary>
+    private static int CountDigits(ReadOnlySpan<byte> number)
+    {
+        number = number.IndexOfAny("eE"u8) is >= 0 and int exponent ? number[..exponent] : number;
+        number = number[..(number.LastIndexOfAnyInRange((byte)'1', (byte)'9') + 1)];
+        number = number[Math.Max(0, number.IndexOfAnyInRange((byte)'1', (byte)'9'))..];
+        return number.Length - number.Count((byte)'.');
+    }
+
     private T ReadUnusualInteger<T>(int start)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
@@ -81,7 +103,7 @@ public ref partial struct JsonInput
         }
 
         bool isWhole = TryParse(text, out double number) && double.IsInteger(number);
-        return isWhole && number == 0 && !text.ContainsAnyInRange((byte)'1', (byte)'9')
+        return isWhole && CountDigits(text) == 0
             ? T.Zero
             : Refuse<T>(start, isWhole ? string.Create(CultureInfo.InvariantCulture, $"an integer from {T.MinValue} to {T.MaxValue}") : "an integer");
     }
@@ -91,7 +113,10 @@ public ref partial struct JsonInput
     {
         if (TryScalar(out ReadOnlySpan<byte> text) && TryParse(text, out T value))
         {
-            return value;
+            // The platform's parsers round without a word, even to zero.
+            return value is decimal amount && IsRounded(amount, text) ? Refuse<T>(start, $"a number of at most {MaxDecimalDigits} digits and {MaxDecimalDigits} decimal places")
+                : T.IsZero(value) && CountDigits(text) > 0 ? Refuse<T>(start, "a number that is not too small to tell from 0")
+                : value;
         }
 
         bool isNumber = text.ContainsAnyInRange((byte)'0', (byte)'9') && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);

@@ -9,6 +9,9 @@ public ref partial struct JsonInput
     // Each repeated key costs another scan of its object, so the sum of those scans is capped.
     private const int MaxRescanned = 2 * MaxBytes;
 
+    // What comes before a discriminator is scanned again for each polymorphic object around it.
+    private const int MaxLookedAhead = 8 * MaxBytes;
+
     /// <summary>Starts to read an object.</summary>
     public ObjectCursor BeginObject(ObjectShape shape)
     {
@@ -142,6 +145,13 @@ public ref partial struct JsonInput
             Add(JsonPath.Join(PathAt(start), name), $"is required; expected one of {cases.Choices}, got nothing");
         }
 
+        _lookedAhead += _stopped ? 0 : _position - start;
+        if (_lookedAhead > MaxLookedAhead)
+        {
+            Report(start, $"expected \"{name}\" as the first key, in JSON that is this large and deep");
+            Stop();
+        }
+
         _depth--;
         Rewind(start);
         if (_problemCount == problems && !_stopped)
@@ -204,8 +214,16 @@ public ref partial struct JsonInput
             return index;
         }
 
-        _ = Peek() == '"' || Stop();
-        return TryText(out ReadOnlySpan<byte> text) ? names.Find(text) : -1;
+        int start = ValueStart();
+        if ((Peek() == '"' || Stop()) && TryText(out ReadOnlySpan<byte> text))
+        {
+            return names.Find(text);
+        }
+
+        // Each such name costs an exception, and a look ahead would not count them.
+        Report(start, "expected a name without unpaired surrogates");
+        Stop();
+        return -1;
     }
 
     /// <summary>From just inside an object, moves to the value of the first key that means a member.</summary>

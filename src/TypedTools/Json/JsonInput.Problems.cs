@@ -19,7 +19,8 @@ public ref partial struct JsonInput
     {
         try
         {
-            Require(members, value is null || pattern.IsMatch(value), expected);
+            // A length limit is how users keep a pattern cheap, so a value that was refused is not matched.
+            Require(members, value is null || _problemCount != members.ProblemsBeforeValue || pattern.IsMatch(value), expected);
         }
         catch (RegexMatchTimeoutException)
         {

@@ -37,7 +37,8 @@ public ref partial struct JsonInput
     private int _problemCount;
     private bool _stopped;
     private int _lastObjectStart;
-    private long _rescanned;
+    private int _rescanned;
+    private int _lookedAhead;
 
     // Set while an absent member is "read", so that its reader says what it expected.
     private string? _missingPath;
