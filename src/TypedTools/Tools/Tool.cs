@@ -67,13 +67,13 @@ public sealed partial class Tool : IToolSource
     }
 
     /// <summary>Checks the arguments and runs the tool. Limits, approval and the time-out are left to the caller, which is usually a run.</summary>
-    /// <returns>The tool's result, or an error result for bad arguments or a <see cref="ToolException"/>. Any other exception is thrown.</returns>
+    /// <returns>The tool's result, or an error result for bad arguments, a <see cref="ToolException"/>, or a result that could not be written or summarized. Any other exception is thrown.</returns>
     public ValueTask<ToolResult> InvokeAsync(ReadOnlyMemory<byte> arguments, ToolContext? context = null, CancellationToken cancellationToken = default)
     {
         try
         {
             ValueTask<ToolResult> running = Binding.InvokeAsync(Target, arguments, context ?? ToolContext.Empty, cancellationToken);
-            return running.IsCompletedSuccessfully && Summarizer is null ? running : FinishAsync(running);
+            return running.IsCompletedSuccessfully && Summarizer is null && !cancellationToken.IsCancellationRequested ? running : FinishAsync(running, cancellationToken);
         }
         catch (ToolException failure)
         {
@@ -99,12 +99,31 @@ public sealed partial class Tool : IToolSource
     private static byte[] CopySchema(string name, ReadOnlyMemory<byte> schema) =>
         JsonSyntax.IsObject(schema.Span) ? schema.ToArray() : throw new ArgumentException($"The schema of the tool '{name}' must be one UTF-8 JSON object.", nameof(schema));
 
-    private async ValueTask<ToolResult> FinishAsync(ValueTask<ToolResult> running)
+    private static ToolResult Summarize(ToolResult result, Func<ToolResult, string> summarize)
+    {
+        try
+        {
+            return result.WithSummary(summarize(result));
+        }
+        catch (Exception failure)
+        {
+            // The whole result is no fallback: the summary may be there to keep it from the model.
+            return ToolResult.Undelivered("summarized", failure);
+        }
+    }
+
+    private async ValueTask<ToolResult> FinishAsync(ValueTask<ToolResult> running, CancellationToken cancellationToken)
     {
         try
         {
             ToolResult result = await running.ConfigureAwait(false);
-            return Summarizer is null || result.IsError ? result : result.WithSummary(Summarizer(result));
+            if (result is { DeliveryFailure: OperationCanceledException })
+            {
+                // An iterator notices its token while its items are written.
+                cancellationToken.ThrowIfCancellationRequested();
+            }
+
+            return Summarizer is not null && result is { IsError: false } ? Summarize(result, Summarizer) : result;
         }
         catch (ToolException failure)
         {

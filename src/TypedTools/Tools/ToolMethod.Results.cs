@@ -16,11 +16,20 @@ public abstract partial class ToolMethod
     protected static ToolResult FromResult(ToolResult? result) => result ?? Null;
 
     /// <summary>The result of a method that returns one part.</summary>
-    protected static ToolResult FromPart(ContentPart? part) => part is null ? Null : ToolResult.FromContent([part]);
+    protected static ToolResult FromPart(ContentPart? part) => part is null ? Null : FromParts([part]);
 
     /// <summary>The result of a method that returns several parts.</summary>
-    protected static ToolResult FromParts(IEnumerable<ContentPart?>? parts) =>
-        parts is null ? Null : parts.OfType<ContentPart>().ToArray() is { Length: > 0 } content ? ToolResult.FromContent(content) : ToolResult.FromJson("[]"u8);
+    protected static ToolResult FromParts(IEnumerable<ContentPart?>? parts)
+    {
+        try
+        {
+            return parts is null ? Null : parts.OfType<ContentPart>().ToArray() is { Length: > 0 } content ? ToolResult.FromContent(content) : ToolResult.FromJson("[]"u8);
+        }
+        catch (Exception failure) when (failure is not ToolException)
+        {
+            return ToolResult.Undelivered("read as text and media", failure);
+        }
+    }
 
     /// <summary>The result of a method that returns anything else.</summary>
     protected static ToolResult FromValue<T>(T value, ValueWriter<T> write)
@@ -31,9 +40,10 @@ public abstract partial class ToolMethod
             write(ref output, value);
             return ToolResult.FromOwnedJson(output.ToArray());
         }
-        catch (UnwritableValueException failure)
+        catch (Exception failure) when (failure is not ToolException)
         {
-            return ToolResult.FromError($"The tool ran, but its result could not be written as JSON, because {failure.Message}.");
+            // An iterator's body runs only now, so a ToolException is still the method's own refusal.
+            return ToolResult.Undelivered("written as JSON", failure);
         }
     }
 

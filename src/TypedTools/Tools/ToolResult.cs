@@ -38,6 +38,9 @@ public sealed class ToolResult
     /// <summary>A short form that the model reads in place of the content. The application still gets the whole.</summary>
     public string? Summary => _details?.Summary;
 
+    /// <summary>What kept the result of a tool that ran from being delivered. The call must not be repeated for it.</summary>
+    internal Exception? DeliveryFailure => _details?.DeliveryFailure;
+
     /// <summary>Makes a plain text result.</summary>
     public static ToolResult FromText(string text) => new(text ?? throw new ArgumentNullException(nameof(text)), null, isJson: false, isError: false);
 
@@ -63,7 +66,7 @@ public sealed class ToolResult
     public ToolResult WithSummary(string summary)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        return new(_text, _utf8, _isJson, IsError, new Details(_details?.Content, _details?.Json, summary));
+        return new(_text, _utf8, _isJson, IsError, new Details(_details?.Content, _details?.Json, summary, DeliveryFailure));
     }
 
     /// <inheritdoc/>
@@ -72,10 +75,20 @@ public sealed class ToolResult
     /// <summary>Takes bytes that the library has just written, without a copy or a check.</summary>
     internal static ToolResult FromOwnedJson(byte[] json) => new(null, json, isJson: true, isError: false);
 
+    /// <summary>Makes the error for a result that was lost after its tool ran. A model that hears only "failed" asks again.</summary>
+    /// <param name="step">Completes "could not be".</param>
+    /// <param name="failure">Only its type is told, since its text may hold secrets.</param>
+    internal static ToolResult Undelivered(string step, Exception failure)
+    {
+        string reason = failure is UnwritableValueException ? failure.Message : $"{failure.GetType().Name} was thrown";
+        string text = $"The tool ran, but its result could not be {step}, because {reason}. Calling it again would repeat whatever it did.";
+        return new(text, null, isJson: false, isError: true, new Details(null, null, null, failure));
+    }
+
     internal ToolResultPart ToPart(ToolCall call) => new(call.Id, call.Name, Summary is null ? Content : [Summary], IsError);
 
     private static byte[] CopyJson(ReadOnlySpan<byte> json) =>
         JsonSyntax.IsValue(json) ? json.ToArray() : throw new ArgumentException("A structured result must be one valid UTF-8 JSON value.", nameof(json));
 
-    private sealed record Details(ContentPart[]? Content, byte[]? Json, string? Summary);
+    private sealed record Details(ContentPart[]? Content, byte[]? Json, string? Summary, Exception? DeliveryFailure = null);
 }

@@ -8,12 +8,13 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
     private volatile bool _over;
     private volatile bool _timedOut;
     private volatile bool _succeeded;
+    private volatile bool _undelivered;
     private Lazy<Task<ToolResult>>? _onlyExecution;
 
     public CallSlot Slot { get; } = slot;
 
     /// <summary>Whether a retry may follow a failure. A call that timed out may still be running, and one whose middleware failed after it has had its effect.</summary>
-    public bool MayRepeat => Slot.IsIdempotent || !(Slot.RunsOnce || _timedOut || _succeeded);
+    public bool MayRepeat => !_undelivered && (Slot.IsIdempotent || !(Slot.RunsOnce || _timedOut || _succeeded));
 
     /// <summary>Set by a sub-agent that paused; the result that it returns is then of no use.</summary>
     public Conversation? PausedAgent { get; set; }
@@ -38,7 +39,10 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
             ToolResult? result = timeout is { } limit
                 ? await RunWithinAsync(invocation, limit).ConfigureAwait(false)
                 : await invocation.ProceedAsync(run.Cancellation).ConfigureAwait(false);
-            return (result ?? throw new InvalidOperationException($"The tool '{Slot.Call.Name}', or middleware around it, returned null."), null);
+
+            // The stand-in result of a paused sub-agent need not survive a summary.
+            return (result ?? throw new InvalidOperationException($"The tool '{Slot.Call.Name}', or middleware around it, returned null."),
+                PausedAgent is null ? result.DeliveryFailure : null);
         }
         catch (ToolException refusal)
         {
@@ -77,6 +81,10 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
         {
             _succeeded = true;
         }
+        else if (result is { DeliveryFailure: not null })
+        {
+            _undelivered = true;
+        }
 
         return result;
     }
@@ -84,7 +92,7 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
     // A model that hears only "failed" takes it that nothing happened, and asks again.
     private ToolResult Explain(Exception failure) =>
         _timedOut ? ToolResult.FromError(failure.Message)
-        : _succeeded || Slot.Tool!.Binding is AgentBinding ? ToolResult.FromError($"The tool '{Slot.Call.Name}' failed part of the way through. Its work may have taken effect.")
+        : _succeeded || _undelivered || Slot.Tool!.Binding is AgentBinding ? ToolResult.FromError($"The tool '{Slot.Call.Name}' failed part of the way through. Its work may have taken effect.")
         : ToolRunner.Failed(Slot.Call);
 
     private async ValueTask<ToolResult> RunWithinAsync(ToolInvocation invocation, TimeSpan limit)
