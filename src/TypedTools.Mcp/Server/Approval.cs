@@ -11,28 +11,53 @@ internal static class Approval
 {
     private const string Field = "approve";
 
-    /// <summary>Returns why the call must not run, or null if it may.</summary>
-    public static async ValueTask<ToolResult?> AskAsync(
-        Tool tool, ReadOnlyMemory<byte> arguments, RequestContext<CallToolRequestParams> request, McpServingOptions options, CancellationToken cancellationToken)
+    /// <summary>Runs a call to a guarded tool if it may run, and otherwise returns why not.</summary>
+    public static async ValueTask<ToolResult> GuardAsync(
+        Tool tool,
+        ReadOnlyMemory<byte> arguments,
+        RequestContext<CallToolRequestParams> request,
+        McpServingOptions options,
+        Func<ValueTask<ToolResult>> run,
+        CancellationToken cancellationToken)
     {
-        if (!tool.NeedsApproval(arguments))
+        if (tool.Validate(arguments) is { } invalid)
         {
-            return null;
+            return invalid;
         }
 
         McpServer server = request.Server;
-        if (!CanAsk(server))
+        if (!tool.NeedsApproval(arguments) || (options.AllowUnapprovedCalls && !CanAsk(server)))
         {
-            return options.AllowUnapprovedCalls
-                ? null
-                : ToolResult.FromError($"The tool '{tool.Name}' needs a person's approval, which this client cannot be asked for (MCP elicitation). It did not run.");
+            return await run().ConfigureAwait(false);
         }
 
-        ElicitRequestParams question = Question(tool.Name, arguments);
-        ElicitResult? answer = McpRevision.IsClientDriven(server)
-            ? AnswerOrAsk(question, request.Params)
-            : await server.ElicitAsync(question, cancellationToken).ConfigureAwait(false);
-        return IsYes(answer) ? null : ToolResult.FromError($"The user did not approve the call to '{tool.Name}'. It did not run.");
+        if (!CanAsk(server))
+        {
+            return ToolResult.FromError($"The tool '{tool.Name}' needs a person's approval, which this client cannot be asked for (MCP elicitation). It did not run.");
+        }
+
+        string key = KeyOf(tool, arguments);
+        if (!TakeEarlierApproval(key, request.Params))
+        {
+            ElicitRequestParams question = Question(tool.Name, tool.NormalizeArguments(arguments));
+            ElicitResult? answer = McpRevision.IsClientDriven(server)
+                ? AnswerOrAsk(key, question, request.Params)
+                : await server.ElicitAsync(question, cancellationToken).ConfigureAwait(false);
+            if (!IsYes(answer))
+            {
+                return ToolResult.FromError($"The user did not approve the call to '{tool.Name}'. It did not run.");
+            }
+        }
+
+        try
+        {
+            return await run().ConfigureAwait(false);
+        }
+        catch (InputRequiredException own)
+        {
+            // The tool has a question of its own. The repeated call carries only that answer, so the approval rides in its state.
+            throw new InputRequiredException(own.Result.InputRequests, key + own.Result.RequestState);
+        }
     }
 
     /// <summary>Asks about the calls in a served step. Where nobody can be asked the run pauses, and the call does not run.</summary>
@@ -63,13 +88,24 @@ internal static class Approval
         RequestedSchema = new() { Properties = { [Field] = new ElicitRequestParams.BooleanSchema { Title = "Approve", Default = true } } },
     };
 
-    // The client repeats the call with the answer, perhaps to another instance. The key ties the answer to the call that was shown.
-    private static ElicitResult? AnswerOrAsk(ElicitRequestParams question, CallToolRequestParams call)
-    {
-        string key = "approval-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(question.Message)));
-        return call.InputResponses is { } answers && answers.TryGetValue(key, out InputResponse? answer)
+    // The client repeats the call with the answer, perhaps to another instance. The key ties the answer to the call as it was sent.
+    private static string KeyOf(Tool tool, ReadOnlyMemory<byte> arguments) =>
+        "approval-" + Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(tool.Name + "\n"), .. arguments.Span]));
+
+    private static ElicitResult? AnswerOrAsk(string key, ElicitRequestParams question, CallToolRequestParams call) =>
+        call.InputResponses is { } answers && answers.TryGetValue(key, out InputResponse? answer)
             ? answer?.Deserialize(InputResponse.ElicitResultJsonTypeInfo)
             : throw new InputRequiredException(new Dictionary<string, InputRequest> { [key] = InputRequest.ForElicitation(question) });
+
+    private static bool TakeEarlierApproval(string key, CallToolRequestParams call)
+    {
+        if (call.RequestState is not { } state || !state.StartsWith(key, StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        call.RequestState = state.Length == key.Length ? null : state[key.Length..];
+        return true;
     }
 
     private static bool IsYes(ElicitResult? answer) =>

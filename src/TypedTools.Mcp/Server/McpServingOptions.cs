@@ -7,7 +7,8 @@ public sealed record McpServingOptions
 {
     /// <summary>
     /// Runs a tool that requires approval even for a client that cannot ask its user, instead of refusing.
-    /// Set it only if every client confirms calls in its own way. A client that can ask is still asked.
+    /// Set it only if every client confirms calls in its own way. A client that can be asked still is;
+    /// over HTTP without sessions, one with a protocol revision before 2026-07-28 cannot.
     /// </summary>
     public bool AllowUnapprovedCalls { get; init; }
 

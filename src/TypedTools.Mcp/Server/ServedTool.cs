@@ -46,17 +46,18 @@ internal sealed class ServedTool : McpServerTool
         ReadOnlyMemory<byte> arguments = ReadArguments(request);
         try
         {
-            ToolResult? refusal = _tool.RequiresApproval
-                ? _tool.Validate(arguments) ?? await Approval.AskAsync(_tool, arguments, request, _options, call.Token).ConfigureAwait(false)
-                : null;
-            Tool tool = _withApprover?.Invoke(Approval.InsideStep(request.Server)) ?? _tool;
-            return _results.Write(refusal ?? await BridgedCall.InvokeAsync(tool, arguments, ContextOf(request, call.Token), call.Token).ConfigureAwait(false));
+            return _results.Write(_tool.RequiresApproval
+                ? await Approval.GuardAsync(_tool, arguments, request, _options, RunAsync, call.Token).ConfigureAwait(false)
+                : await RunAsync().ConfigureAwait(false));
         }
         catch (McpException failure) when (failure is not UrlElicitationRequiredException)
         {
             // The SDK logs an exception and keeps its text from the client, unless it is of this type.
             throw new InvalidOperationException($"The tool '{_tool.Name}' failed.", failure);
         }
+
+        ValueTask<ToolResult> RunAsync() =>
+            BridgedCall.InvokeAsync(_withApprover?.Invoke(Approval.InsideStep(request.Server)) ?? _tool, arguments, ContextOf(request, call.Token), call.Token);
     }
 
     private static ReadOnlyMemory<byte> ReadArguments(RequestContext<CallToolRequestParams> request) => JsonBytes.Write(writer =>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using ModelContextProtocol.Protocol;
+using ModelContextProtocol.Server;
 
 namespace TypedTools.Bridges.Tests;
 
@@ -71,6 +72,42 @@ public sealed class ApprovalTests
         Assert.True((await multiply.CallAsync("""{"a":10}""")).IsError);
         Assert.Equal(("2", 0), ((await multiply.CallAsync("""{"a":1,"b":2}""")).Text, asked));
         Assert.Equal(("20", 1), ((await multiply.CallAsync("""{"a":10,"b":2}""")).Text, asked));
+    }
+
+    [Fact]
+    public async Task The_user_is_shown_the_values_that_the_method_will_get()
+    {
+        List<string> questions = [];
+        await using var server = new TestServer(Link.Http, mcp => mcp.WithTypedTools([Shop.FindTool.WithApproval(), _shop.RefundTool]));
+        ToolSet tools = (await server.ConnectAsync(server.Options(question =>
+        {
+            questions.Add(question.Message.Split('\n')[1]);
+            return Accept("true");
+        }))).Tools;
+
+        await tools["shop_find"].CallAsync();
+        await tools["shop_refund"].CallAsync("""{"Order":"7"}""");
+
+        Assert.Equal(["""{"name":"thé"}""", Order], questions);
+    }
+
+    [Theory, MemberData(nameof(TestServer.Links), MemberType = typeof(TestServer))]
+    public async Task A_guarded_tool_that_asks_its_own_question_is_approved_once(Link link)
+    {
+        List<string> questions = [];
+        Tool ship = Running("ship", (_, context, _) => context.Services.GetRequiredService<RequestContext<CallToolRequestParams>>().Params is { RequestState: "asked" }
+            ? new(ToolResult.FromText("shipped"))
+            : throw new InputRequiredException(
+                new Dictionary<string, InputRequest> { ["where"] = InputRequest.ForElicitation(new() { Message = "Where?", RequestedSchema = new() }) }, "asked"));
+        await using var server = new TestServer(link, mcp => mcp.WithTypedTools(ship.WithApproval()));
+        McpConnection shop = await server.ConnectAsync(server.Options(question =>
+        {
+            questions.Add(question.Message);
+            return Accept("true");
+        }));
+
+        Assert.Equal("shipped", (await shop.Tools[0].CallAsync()).Text);
+        Assert.Equal(["Run the tool 'ship' with these arguments?\n{}", "Where?"], questions);
     }
 
     [Fact]
