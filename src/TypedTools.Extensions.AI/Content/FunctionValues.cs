@@ -35,11 +35,23 @@ internal static class FunctionValues
         _ => ReadResult(JsonBytes.Parse(JsonBytes.Write(writer => Write(writer, value, options))), options),
     };
 
-    private static ToolResult ReadContent(AIContent[] contents) => ToolResult.FromContent(
-        contents.Select(content => content is ErrorContent error
-            ? error.Message
-            : PlainContent.Read(content, provider: null) ?? JsonSerializer.Serialize(content, AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent)))),
-        isError: Array.Exists(contents, content => content is ErrorContent));
+    private static ToolResult ReadContent(AIContent[] contents) =>
+        ToolResult.FromContent(contents.Select(ReadPart), isError: Array.Exists(contents, content => content is ErrorContent));
+
+    private static ContentPart ReadPart(AIContent content)
+    {
+        try
+        {
+            return content is ErrorContent error
+                ? error.Message
+                : PlainContent.Read(content, provider: null) ?? JsonSerializer.Serialize(content, AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent)));
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            // The function has run. An exception here would report it as failed, and a retry would run it again.
+            return $"[Content that could not be read: {failure.Message}]";
+        }
+    }
 
     // Native AOT has contracts for plain values only, so lists and dictionaries of them are written here.
     private static void Write(Utf8JsonWriter writer, object? value, JsonSerializerOptions options)

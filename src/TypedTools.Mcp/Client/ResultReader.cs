@@ -18,8 +18,8 @@ internal static class ResultReader
 
         ToolResult result = ToolResult.FromContent(parts, answer.IsError == true, json);
 
-        // An archive or a binary would make every provider refuse the history, so only the application gets it.
-        return parts.Exists(part => part is Media) && parts.OfType<Media>().All(IsOpaque) ? result.WithSummary(result.Text) : result;
+        // An archive or a binary would make every provider refuse the history, so the model gets only the text.
+        return parts.OfType<Media>().Any(IsOpaque) ? result.WithSummary(result.Text) : result;
     }
 
     private static IEnumerable<ContentPart> Read(ContentBlock block) => block switch
@@ -35,7 +35,18 @@ internal static class ResultReader
 
     private static ContentPart ReadBlob(BlobResourceContents blob)
     {
-        var media = Media.FromBytes(blob.DecodedData, blob.MimeType ?? "application/octet-stream", Uri.UnescapeDataString(blob.Uri[(blob.Uri.LastIndexOf('/') + 1)..]));
+        string name = Uri.UnescapeDataString(blob.Uri[(blob.Uri.LastIndexOf('/') + 1)..]);
+        Media media;
+        try
+        {
+            media = Media.FromBytes(blob.DecodedData, blob.MimeType, name);
+        }
+        catch (ArgumentException)
+        {
+            // Media must have a type, and takes application/octet-stream for none.
+            media = Media.FromBytes(blob.DecodedData, "application/x-binary", name);
+        }
+
         return DocumentText.Of(media) is { } text ? text : media;
     }
 

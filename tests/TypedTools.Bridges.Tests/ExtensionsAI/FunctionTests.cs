@@ -110,6 +110,18 @@ public sealed class FunctionTests
     }
 
     [Fact]
+    public async Task A_function_is_not_run_again_because_part_of_its_result_is_unreadable()
+    {
+        int runs = 0;
+        Tool pay = AIFunctionFactory.Create(() => new AIContent[] { new TextContent($"Paid {++runs}."), new DataContent(new byte[1], "application/octet-stream") }, "pay").AsTool();
+        ScriptedModel model = new ScriptedModel().Call("pay").Reply("Done.");
+
+        await Scope(new() { Tools = [pay], ToolRetries = 1 }, Model(model)).RunAsync("Pay.");
+
+        Assert.StartsWith("Paid 1.\n[Content that could not be read:", model.ToolRuns[0].Result);
+    }
+
+    [Fact]
     public void A_round_trip_gives_the_same_tool_but_never_peels_off_the_users_wrapper()
     {
         Tool refund = _shop.RefundTool;

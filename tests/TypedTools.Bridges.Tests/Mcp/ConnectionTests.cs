@@ -82,6 +82,17 @@ public sealed class ConnectionTests
     }
 
     [Fact]
+    public async Task A_binary_of_no_known_type_is_kept_and_stays_out_of_the_history_even_beside_an_image()
+    {
+        ToolResult result = await ReadAsync(new()
+        {
+            Content = [ImageContentBlock.FromBytes(PngBytes, "image/png"), new EmbeddedResourceBlock { Resource = BlobResourceContents.FromBytes(new byte[1], "files://a.bin") }],
+        });
+
+        Assert.Equal(("[Resource: files://a.bin]", 2), (result.Summary, result.Content.OfType<Media>().Count()));
+    }
+
+    [Fact]
     public async Task Tools_can_be_filtered_and_given_approval()
     {
         await using var server = new TestServer(Link.Stream, mcp => mcp.WithTypedTools(new Shop().Tools));
