@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using ModelContextProtocol;
 using ModelContextProtocol.Client;
@@ -9,10 +10,15 @@ namespace TypedTools.Mcp;
 /// <summary>One session with a server, from its handshake to its end.</summary>
 internal sealed class ClientSession : IAsyncDisposable
 {
+    // What servers on the TypeScript and C# SDKs say to a session that they do not know.
+    private const McpErrorCode BadSession = (McpErrorCode)(-32000);
+    private const McpErrorCode SessionNotFound = (McpErrorCode)(-32001);
+
     private readonly IClientTransport? _ownedTransport;
     private readonly IAsyncDisposable _notices;
     private readonly CancellationTokenSource _closing = new();
     private readonly Task _subscription;
+    private int _runningCalls;
 
     /// <summary>Takes over a client. Without its transport, the client stays the caller's to close.</summary>
     public ClientSession(McpClient client, IClientTransport? ownedTransport, Action onToolsChanged)
@@ -76,6 +82,7 @@ internal sealed class ClientSession : IAsyncDisposable
         var request = new CallToolRequestParams { Name = name, Arguments = arguments };
         ProgressReceiver? progress = context.OnProgress is { } report ? new(Client, request, id, report) : null;
         using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _closing.Token);
+        Interlocked.Increment(ref _runningCalls);
         try
         {
             return await Client.SendRequestAsync<CallToolRequestParams, CallToolResult>(
@@ -90,9 +97,25 @@ internal sealed class ClientSession : IAsyncDisposable
         }
         finally
         {
+            Interlocked.Decrement(ref _runningCalls);
             await (progress?.FinishAsync(cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
         }
     }
+
+    /// <summary>
+    /// Whether a failure is a reason to replace the session. That ends its calls, so it waits for them: a server that is
+    /// shutting down takes no new request, and still answers those that it has. One that is slow or rate limited is kept.
+    /// </summary>
+    public bool IsLostTo(Exception failure) => !IsOpen || (Volatile.Read(ref _runningCalls) == 0 && failure switch
+    {
+        IOException or HttpRequestException { StatusCode: null or HttpStatusCode.BadRequest or HttpStatusCode.NotFound } => true,
+        McpProtocolException refusal => MayBeForgotten(refusal),
+        _ => false,
+    });
+
+    /// <summary>The SDK drops the HTTP status of a refusal whose body is a JSON-RPC error, so only its code is left to go by.</summary>
+    public bool MayBeForgotten(McpProtocolException refusal) =>
+        Client.SessionId is not null && refusal.ErrorCode is BadSession or SessionNotFound or McpErrorCode.InvalidRequest;
 
     public async ValueTask DisposeAsync()
     {

@@ -31,6 +31,12 @@ public sealed partial class McpConnection
             }
             catch (McpProtocolException refusal)
             {
+                // Not sure enough to send the call again, but the next one checks the session first.
+                if (session.MayBeForgotten(refusal))
+                {
+                    _error = refusal;
+                }
+
                 return ToolResult.FromError($"The {this} answered with an error: {refusal.Message}");
             }
             catch (Exception failure)
@@ -40,9 +46,11 @@ public sealed partial class McpConnection
                 _logger.CallFailed(Name, tool, failure);
 
                 // The one safe repeat: a server that does not know the session turned the call away unread.
-                if (!(first && hasSessionId && failure is HttpRequestException { StatusCode: HttpStatusCode.NotFound }))
+                HttpStatusCode? status = (failure as HttpRequestException)?.StatusCode;
+                if (!(first && hasSessionId && status == HttpStatusCode.NotFound))
                 {
-                    return ToolResult.FromError($"The {this} gave no usable answer. The outcome is unknown: the call may have run, and was not sent again.");
+                    string cause = status is null ? "" : $" (HTTP {(int)status})";
+                    return ToolResult.FromError($"The {this} gave no usable answer{cause}. The outcome is unknown: the call may have run, and was not sent again.");
                 }
             }
         }

@@ -1,4 +1,3 @@
-using System.Net;
 using ProtocolTool = ModelContextProtocol.Protocol.Tool;
 
 namespace TypedTools.Mcp;
@@ -146,7 +145,7 @@ public sealed partial class McpConnection
             {
                 return await ListAsync(session, cancellationToken).ConfigureAwait(false);
             }
-            catch (Exception failure) when (!cancellationToken.IsCancellationRequested && (!session.IsOpen || IsLostSession(failure)))
+            catch (Exception failure) when (!cancellationToken.IsCancellationRequested && session.IsLostTo(failure))
             {
                 // Listing changes nothing, so it is safe to repeat on a new session.
             }
@@ -171,10 +170,4 @@ public sealed partial class McpConnection
             throw new TimeoutException("The server did not list its tools in time.", failure);
         }
     }
-
-    // A server that is only slow, busy or rate limited keeps its session, since calls may be running on it.
-    // Servers answer a session that they have forgotten with 404, as the protocol says, or with 400.
-    private static bool IsLostSession(Exception failure) => failure
-        is IOException
-        or HttpRequestException { StatusCode: null or HttpStatusCode.BadRequest or HttpStatusCode.NotFound };
 }

@@ -75,7 +75,10 @@ public sealed partial class McpConnection : IToolSource, IAsyncDisposable
         ObjectDisposedException.ThrowIf(IsClosed, this);
         if (await TryReconnectAsync(cancellationToken).ConfigureAwait(false) is { } failure)
         {
-            throw new IOException($"The {this} could not be reached or listed: {failure.Message}", failure);
+            // The SDK's own words can be as bare as "Failed to connect transport."
+            string cause = failure.GetBaseException().Message;
+            string reason = failure.Message.Contains(cause, StringComparison.Ordinal) ? failure.Message : $"{failure.Message} {cause}";
+            throw new IOException($"The {this} could not be reached or listed: {reason}", failure);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using ModelContextProtocol.Client;
@@ -111,11 +112,18 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_call_that_meets_a_forgotten_session_runs_once_on_a_new_one()
     {
         var shop = new Shop();
-        await using var server = new TestServer(Link.SessionHttp, mcp => mcp.WithTypedTools(shop.RefundTool, new() { AllowUnapprovedCalls = true }));
-        Tool refund = (await server.ConnectAsync()).Tools[0];
+        string forgotten = "none";
+        await using var server = new TestServer(Link.SessionHttp, mcp => mcp.WithTypedTools(shop.RefundTool, new() { AllowUnapprovedCalls = true }))
+        {
+            // Without a body, and only to the call: the SDK loses the status if the session ends while it is still reading.
+            ConfigureWeb = web => web.Use((context, next) => context.Request.Method == "POST" && context.Request.Headers["Mcp-Session-Id"] == forgotten
+                ? Task.FromResult(context.Response.StatusCode = 404)
+                : next(context)),
+        };
+        McpConnection connection = await server.ConnectAsync();
+        Tool refund = connection.Tools[0];
 
-        await server.StopAsync();
-        await server.StartAsync();
+        forgotten = connection.Client.SessionId;
 
         Assert.Equal("refunded", (await refund.CallAsync("""{"order":7}""")).Text);
         Assert.Equal([7], shop.Refunds);
@@ -178,12 +186,13 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
-    public async Task A_server_that_cannot_start_is_an_error_that_names_it()
+    public async Task A_server_that_cannot_start_is_an_error_that_names_it_and_the_cause()
     {
         IOException failure = await Assert.ThrowsAsync<IOException>(() =>
             McpConnection.ConnectAsync("files", () => new StdioClientTransport(new() { Command = Path.Combine(AppContext.BaseDirectory, "no-such-server") })));
 
         Assert.Contains("'files'", failure.Message);
+        Assert.Contains("no-such-server", failure.Message);
     }
 
     private static async Task<Process> ProcessOfAsync(McpConnection connection) =>
