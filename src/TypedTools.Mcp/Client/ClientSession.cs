@@ -110,6 +110,9 @@ internal sealed class ClientSession : IAsyncDisposable
     {
         IOException or HttpRequestException { StatusCode: null or HttpStatusCode.BadRequest or HttpStatusCode.NotFound } => true,
         McpProtocolException refusal => MayBeForgotten(refusal),
+
+        // After a 404 the SDK cancels its requests, some time before it reports the session's end. A time-out has a cause inside.
+        OperationCanceledException { InnerException: not TimeoutException } or ObjectDisposedException => true,
         _ => false,
     });
 

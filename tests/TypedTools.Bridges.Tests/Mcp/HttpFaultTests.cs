@@ -38,7 +38,7 @@ public sealed class HttpFaultTests
 
         await shop.Tools["shop_find"].CallAsync();
 
-        Assert.False((await shop.Tools["shop_find"].CallAsync()).IsError);
+        Assert.False((await shop.Tools["shop_find"].CallAsync()).IsError, shop.Error?.ToString());
     }
 
     [Fact]
@@ -53,7 +53,7 @@ public sealed class HttpFaultTests
         await shop.Tools["shop_find"].CallAsync();
 
         Assert.Contains("outcome is unknown", (await paying).Text);
-        Assert.False((await shop.Tools["shop_find"].CallAsync()).IsError);
+        Assert.False((await shop.Tools["shop_find"].CallAsync()).IsError, shop.Error?.ToString());
         Assert.Equal(1, _payments);
     }
 

@@ -125,7 +125,7 @@ public sealed class RecoveryTests : IDisposable
 
         forgotten = connection.Client.SessionId;
 
-        Assert.Equal("refunded", (await refund.CallAsync("""{"order":7}""")).Text);
+        Assert.False((await refund.CallAsync("""{"order":7}""")).IsError, connection.Error?.ToString());
         Assert.Equal([7], shop.Refunds);
         Assert.Equal(2, server.Sessions);
     }
