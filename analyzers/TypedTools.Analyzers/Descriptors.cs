@@ -29,6 +29,7 @@ internal static class Descriptors
         (Rule.MissingSchema, "A converted value has no schema", "A model cannot tell what '{1}' reads for '{0}'; state its schema with [ToolSchema]"),
         (Rule.InvalidSchema, "The stated schema is not usable", "The [ToolSchema] of '{0}' must be one JSON object with no $ref; correct it"),
         (Rule.UnsupportedHost, "Code cannot be generated in the type", "Code cannot be generated in '{0}': {1}"),
+        (Rule.NotHonoured, "The serializer setting has no effect", "{0} on '{1}' has no effect in a tool; {2}"),
     }.ToDictionary(each => each.Rule, each => Describe(each.Rule, each.Title, each.Message));
 
     public static ImmutableArray<DiagnosticDescriptor> For(params IEnumerable<Rule> rules) => [.. rules.Select(rule => All[rule])];

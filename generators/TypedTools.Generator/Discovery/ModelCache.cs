@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -16,6 +17,8 @@ internal sealed record FileModel(EquatableArray<ToolModel> Tools, EquatableArray
 internal sealed class ModelCache
 {
     private const int ManyTools = 100;
+
+    private static readonly Regex NamedInheritance = new(@"inheritdoc(?!\s*/?>)");
 
     private readonly ConcurrentDictionary<Place, Parsed> _models = new();
 
@@ -58,7 +61,7 @@ internal sealed class ModelCache
 
     // It may inherit from another tool, whose comment the outline leaves out.
     private static bool MayInheritComment(MemberDeclarationSyntax node) =>
-        node is MethodDeclarationSyntax && (node.Modifiers.Any(SyntaxKind.OverrideKeyword) || node.GetLeadingTrivia().ToFullString().Contains("<inheritdoc cref"));
+        node is MethodDeclarationSyntax && (node.Modifiers.Any(SyntaxKind.OverrideKeyword) || NamedInheritance.IsMatch(node.GetLeadingTrivia().ToFullString()));
 
     private static object? Parse(MemberDeclarationSyntax node, SemanticModel semantics, CancellationToken cancellation) => semantics.GetDeclaredSymbol(node, cancellation) switch
     {

@@ -116,6 +116,7 @@ internal static class ToolEmitter
 
     private static string Pass(ParameterModel parameter) => parameter.Source switch
     {
+        ParameterSource.Model when parameter.IsSpan => $"({parameter.Type})arguments.{parameter.Operand}",
         ParameterSource.Model => $"{(parameter.IsByReference ? "in " : "")}arguments.{parameter.Operand}",
         ParameterSource.Cancellation => "cancellationToken",
         ParameterSource.Context => "context",

@@ -25,7 +25,11 @@ internal enum ParameterSource
 /// <param name="Operand">The field that holds the model's argument, or the C# for a service's key.</param>
 /// <param name="IsOptional">Whether a service may be absent.</param>
 /// <param name="IsByReference">Whether it is passed with <c>in</c>.</param>
-internal sealed record ParameterModel(ParameterSource Source, string Type, string? Operand = null, bool IsOptional = false, bool IsByReference = false);
+internal sealed record ParameterModel(ParameterSource Source, string Type, string? Operand = null, bool IsOptional = false, bool IsByReference = false)
+{
+    /// <summary>A span is read as an array or a string, which another overload of the method might take.</summary>
+    public bool IsSpan { get; init; }
+}
 
 internal enum Awaiting
 {

@@ -88,8 +88,7 @@ internal static class CollectionParser
     }
 
     private static CollectionForm? OwnForm(ITypeSymbol type, ITypeSymbol item, TypeParser types) =>
-        type is INamedTypeSymbol { IsAbstract: false, IsReferenceType: true } named && type.Implementation("ICollection`1") is not null
-        && named.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && types.CanAccess(constructor))
+        type is INamedTypeSymbol { IsAbstract: false, IsReferenceType: true } named && type.Implementation("ICollection`1") is not null && types.CanCreate(named)
             ? new($"ToolRuntime::JsonInput.Fill<{type.Code()}, {item.Code()}>(new(), {{0}})")
             : null;
 }

@@ -29,6 +29,20 @@ internal sealed class ConstraintParser(ITypeSymbol type, TypeModel model, object
         }
     }
 
+    /// <summary>Adds the validation of the declarations that one inherits from. As in DataAnnotations, the nearest attribute of each kind wins.</summary>
+    public static IReadOnlyList<AttributeData> WithInherited(IReadOnlyList<AttributeData> own, IEnumerable<ISymbol?> ancestors)
+    {
+        foreach (AttributeData inherited in ancestors.SelectMany(ancestor => ancestor?.GetAttributes() ?? []).Where(IsValidation))
+        {
+            if (!own.Any(known => SymbolEqualityComparer.Default.Equals(known.AttributeClass, inherited.AttributeClass)))
+            {
+                own = [.. own, inherited];
+            }
+        }
+
+        return own;
+    }
+
     public EquatableArray<Constraint> Parse(IReadOnlyList<AttributeData> attributes)
     {
         if (attributes.Count == 0 || ReferenceEquals(model, TypeParser.Refused))
@@ -37,7 +51,9 @@ internal sealed class ConstraintParser(ITypeSymbol type, TypeModel model, object
         }
 
         // An attribute with no constructor is half typed, which the compiler reports.
-        return new(attributes.Where(attribute => IsValidation(attribute) && attribute.AttributeConstructor is not null).Select(Parse).OfType<Constraint>().Distinct());
+        AttributeData[] rules = [.. attributes.Where(attribute => IsValidation(attribute) && attribute.AttributeConstructor is not null)];
+        problems.Enforced.UnionWith(rules);
+        return new(rules.Select(Parse).OfType<Constraint>().Distinct());
     }
 
     private static bool IsValidation(AttributeData attribute) => attribute.AttributeClass.DerivesFrom(Annotations, "ValidationAttribute");
@@ -142,6 +158,11 @@ internal sealed class ConstraintParser(ITypeSymbol type, TypeModel model, object
 
     private Constraint? Report(Rule rule, AttributeData attribute, string detail = "")
     {
+        if (rule == Rule.NotEnforced)
+        {
+            problems.Enforced.Remove(attribute);
+        }
+
         problems.Add(new Problem(rule, site.Prefer(attribute.Location()), [Label(attribute), site.Path, detail], attribute));
         return null;
     }

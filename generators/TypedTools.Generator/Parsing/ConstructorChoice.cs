@@ -15,7 +15,7 @@ internal sealed class ConstructorChoice
 
     public EquatableArray<ConstructorArgument> Arguments { get; private set; }
 
-    public bool SetsRequiredMembers => Constructor?.Attribute("System.Diagnostics.CodeAnalysis", "SetsRequiredMembersAttribute") is not null;
+    public bool SetsRequiredMembers => Constructor.SetsRequiredMembers();
 
     /// <summary>Returns null after reporting why there is none.</summary>
     public static ConstructorChoice? Make(INamedTypeSymbol type, List<DataMember> members, Site site, TypeParser types)

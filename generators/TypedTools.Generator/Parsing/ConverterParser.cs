@@ -15,6 +15,12 @@ internal static class ConverterParser
             return null;
         }
 
+        if (attribute.IsHalfTyped())
+        {
+            types.Problems.IsIncomplete = true;
+            return TypeParser.Refused;
+        }
+
         if (attribute.Argument() is not INamedTypeSymbol converter)
         {
             return types.Refuse(type, site, "its converter is chosen at run time; name it with [JsonConverter(typeof(...))]");
@@ -33,7 +39,7 @@ internal static class ConverterParser
 
         if (!Fits(converter, type, types))
         {
-            return types.Refuse(type, site, $"its converter '{converter.Display()}' must be a visible JsonConverter<{type.Display()}> or factory with a parameterless constructor");
+            return types.Refuse(type, site, $"its converter '{converter.Display()}' must be a visible JsonConverter<{type.Display()}> or factory with a parameterless constructor and no required members");
         }
 
         types.NoteUse(converter);
@@ -54,7 +60,7 @@ internal static class ConverterParser
 
     public static string? StatedSchema(IReadOnlyList<AttributeData> attributes, Site site, Problems problems)
     {
-        if (attributes.Find(Symbols.Ours, "ToolSchemaAttribute") is not { } attribute)
+        if (attributes.Find(Symbols.Ours, "ToolSchemaAttribute") is not { } attribute || attribute.IsHalfTyped())
         {
             return null;
         }
@@ -73,8 +79,7 @@ internal static class ConverterParser
         attributes.Count == 0 ? null : attributes.FirstOrDefault(attribute => attribute.AttributeClass.DerivesFrom(Symbols.Serialization, "JsonConverterAttribute"));
 
     private static bool Fits(INamedTypeSymbol converter, ITypeSymbol type, TypeParser types) =>
-        converter is { IsAbstract: false, IsUnboundGenericType: false } && types.CanAccess(converter)
-        && converter.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && types.CanAccess(constructor))
+        converter is { IsAbstract: false, IsUnboundGenericType: false } && types.CanAccess(converter) && types.CanCreate(converter)
         && converter.AndBases().Any(each => each.Is(Symbols.Serialization, "JsonConverterFactory")
             || (each.Is(Symbols.Serialization, "JsonConverter`1") && SymbolEqualityComparer.Default.Equals(((INamedTypeSymbol)each).TypeArguments[0], type)));
 }

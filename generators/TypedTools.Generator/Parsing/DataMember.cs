@@ -49,6 +49,9 @@ internal sealed class DataMember
         ? Overridden(property).Select(each => each.SetMethod).FirstOrDefault(method => method is not null)
         : ((IFieldSymbol)Symbol).IsReadOnly ? null : Symbol;
 
+    /// <summary>The properties that it overrides, nearest first.</summary>
+    public IEnumerable<IPropertySymbol> Overrides => Overridden((Symbol as IPropertySymbol)?.OverriddenProperty);
+
     public bool IsData => _ignored != Condition.Always && (_isIncluded || Symbol is IPropertySymbol { DeclaredAccessibility: Accessibility.Public });
 
     public bool IsWritten => IsData && _ignored != Condition.WhenWriting && IsOpen(Getter);

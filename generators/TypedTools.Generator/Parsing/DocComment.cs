@@ -69,7 +69,9 @@ internal sealed class DocComment
 
         if (name is not null)
         {
-            return type.AndBases().Concat(type.AllInterfaces).SelectMany(owner => owner.GetMembers(name)).FirstOrDefault(member => !SymbolEqualityComparer.Default.Equals(member, symbol));
+            // The generator's cache counts on a tool's comment reaching no property or field.
+            return type.AndBases().Concat(type.AllInterfaces).SelectMany(owner => owner.GetMembers(name))
+                .FirstOrDefault(member => !SymbolEqualityComparer.Default.Equals(member, symbol) && (symbol is IMethodSymbol || member.ToolAttribute() is null));
         }
 
         return (symbol as IMethodSymbol)?.OverriddenMethod ?? (symbol as IPropertySymbol)?.OverriddenProperty

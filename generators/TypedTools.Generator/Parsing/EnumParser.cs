@@ -23,7 +23,11 @@ internal static class EnumParser
             }
         }
 
-        if (values.Count == 0)
+        if (type.GetMembers().Any(member => member is IFieldSymbol { IsConst: true, HasConstantValue: false }))
+        {
+            types.Problems.IsIncomplete = true;
+        }
+        else if (values.Count == 0)
         {
             types.Refuse(type, site, "it has no members; add one");
         }

@@ -10,15 +10,28 @@ internal static class ObjectParser
     public static ObjectDefinition Parse(INamedTypeSymbol type, string id, Tag? tag, Site site, TypeParser types)
     {
         types.Problems.IsIncomplete |= type.BaseType?.TypeKind == TypeKind.Error;
+        if (type.Syntax() is TypeDeclarationSyntax { ParameterList.ContainsDiagnostics: true })
+        {
+            types.Problems.IsIncomplete = true;
+            return new(id, type.Code(), "", type.IsValueType, default);
+        }
+
         List<DataMember> members = DataMember.Of(type);
         HashSet<string> jsonNames = tag is null ? [] : [tag.Name];
         foreach (DataMember member in members.Where(member => member.IsData))
         {
             types.NoteUse(member.Symbol);
+            types.NoteUse(member.Getter);
+            types.NoteUse(member.Setter);
             if (!jsonNames.Add(member.JsonName))
             {
                 Location location = site.Prefer(member.Symbol.Location());
                 types.Problems.Add(new Problem(Rule.DuplicateJsonName, location, [site.Into(member.Symbol).Path, member.JsonName, "[JsonPropertyName]"], member.Symbol.OriginalDefinition));
+            }
+
+            if (type.TypeKind == TypeKind.Interface && IsAmbiguous(member.Symbol, type))
+            {
+                types.Refuse(member.Type, site.Into(member.Symbol), $"two interfaces declare it; declare it again in '{type.Name}', with 'new'");
             }
 
             if (member.Has("JsonExtensionDataAttribute"))
@@ -27,6 +40,7 @@ internal static class ObjectParser
             }
         }
 
+        IgnoredSettings.Warn(type, members, site, types);
         string description = type.IsTupleType || type.FullName().StartsWith("System.", StringComparison.Ordinal) ? "" : type.Description();
         var definition = new ObjectDefinition(id, type.Code(), description, type.IsValueType, default) { Tag = tag, IsTuple = type.IsTupleType };
         if (!members.Exists(member => member.IsData) && members.Exists(member => member.Symbol is IFieldSymbol { DeclaredAccessibility: Accessibility.Public } && !member.Has("JsonIgnoreAttribute")))
@@ -45,8 +59,12 @@ internal static class ObjectParser
             : definition with { Members = new(members.Where(member => member.IsWritten).Select(member => ParseOutput(member, site.Into(member.Symbol), types))) };
     }
 
+    private static bool IsAmbiguous(ISymbol member, INamedTypeSymbol contract) => contract.AllInterfaces
+        .Except(member.ContainingType.AllInterfaces.Add(member.ContainingType), SymbolEqualityComparer.Default)
+        .Any(other => other is INamedTypeSymbol named && named.Declares(member.Name));
+
     private static MemberModel ParseOutput(DataMember member, Site site, TypeParser types) =>
-        new(Names.Escape(member.Symbol.Name), member.JsonName, types.Parse(member.Type, site, member.Attributes), Describe(member, PositionalParameter(member)))
+        new(Names.Escape(member.Symbol.Name), member.JsonName, types.Parse(member.Type, site, member.Attributes), Describe(member, PositionalParameter(member.Symbol)))
         {
             Omission = member.Omission,
             Presence = member.Omission == Omission.Never ? Presence.Required : Presence.Optional,
@@ -91,8 +109,10 @@ internal static class ObjectParser
 
     private static MemberModel ParseInput(DataMember member, IParameterSymbol? parameter, ConstructorChoice choice, Site site, TypeParser types)
     {
-        IParameterSymbol? declared = parameter ?? PositionalParameter(member);
-        var input = new InputValue(parameter?.Type ?? member.Type, [.. member.Attributes, .. declared?.GetAttributes() ?? []], site)
+        IParameterSymbol? positional = PositionalParameter(member.Symbol);
+        IParameterSymbol? declared = parameter ?? positional;
+        IEnumerable<ISymbol?> ancestors = member.Overrides.SelectMany(each => new ISymbol?[] { each, PositionalParameter(each) }).Prepend(positional);
+        var input = new InputValue(parameter?.Type ?? member.Type, ConstraintParser.WithInherited([.. member.Attributes, .. declared?.GetAttributes() ?? []], ancestors), site)
         {
             IsDemanded = member.HasRequiredModifier || member.Has("JsonRequiredAttribute"),
             Default = parameter is not null ? DefaultValue.Of(parameter) : DefaultValue.Of(member, choice.Constructor, types.Compilation),
@@ -123,8 +143,8 @@ internal static class ObjectParser
             : model with { Assignment = Assignment.Later, Setter = types.CanAccess(setter) && setter is not IMethodSymbol { IsInitOnly: true } ? null : Accessors.For(setter) };
     }
 
-    private static IParameterSymbol? PositionalParameter(DataMember member) => member.Symbol.Syntax() is ParameterSyntax syntax
-        ? member.Symbol.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters).FirstOrDefault(parameter => parameter.Syntax() == syntax)
+    private static IParameterSymbol? PositionalParameter(ISymbol member) => member.Syntax() is ParameterSyntax syntax
+        ? member.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters).FirstOrDefault(parameter => parameter.Syntax() == syntax)
         : null;
 
     private static string Describe(DataMember member, IParameterSymbol? parameter)

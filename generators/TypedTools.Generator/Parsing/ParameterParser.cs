@@ -9,6 +9,7 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
     public const string ArgumentsId = "Arguments";
 
     private readonly List<MemberModel> _members = [];
+    private readonly HashSet<string> _names = [];
 
     // A field of the arguments' struct may take neither its name nor that of an inherited member.
     private readonly HashSet<string> _fields = [ArgumentsId, "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
@@ -33,7 +34,7 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
         if (attributes.FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
         {
             types.NoteUse(type);
-            types.Problems.IsIncomplete |= type.TypeKind == TypeKind.Error;
+            types.Problems.IsIncomplete |= type.IsUnresolved();
             if (type is { IsRefLikeType: true } or { TypeKind: TypeKind.Dynamic or TypeKind.Pointer or TypeKind.FunctionPointer })
             {
                 types.Refuse(type, new(parameter.Name, parameter.Location(), parameter), "it cannot be a service; use a class or an interface");
@@ -45,19 +46,33 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
         return type.Is("System", "IServiceProvider") ? new(ParameterSource.Services, type.Code(), IsOptional: isOptional) : ParseArgument(parameter, attributes);
     }
 
+    private static IEnumerable<IParameterSymbol> Overridden(IParameterSymbol parameter)
+    {
+        for (IMethodSymbol? method = (parameter.ContainingSymbol as IMethodSymbol)?.OverriddenMethod; method is not null; method = method.OverriddenMethod)
+        {
+            yield return method.Parameters[parameter.Ordinal];
+        }
+    }
+
     private ParameterModel ParseArgument(IParameterSymbol parameter, IReadOnlyList<AttributeData> attributes)
     {
         string jsonName = attributes.Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string ?? parameter.Name;
-        if (_members.Exists(member => member.JsonName == jsonName))
+        ITypeSymbol type = WithoutSpan(parameter.Type);
+        if (!_names.Add(parameter.Name) || (parameter.IsParams && type.Implementation("IEnumerable`1") is null))
+        {
+            // The compiler reports these.
+            types.Problems.IsIncomplete = true;
+        }
+        else if (_members.Exists(member => member.JsonName == jsonName))
         {
             types.Problems.Add(Rule.DuplicateJsonName, parameter.Location(), parameter.Name, jsonName, "[ToolParameter(Name = ...)]");
         }
 
         string field = Names.Escape(Names.Unique(parameter.Name, _fields.Add));
-        var input = new InputValue(WithoutSpan(parameter.Type), attributes, new(parameter.Name, parameter.Location(), parameter)) { Default = DefaultValue.Of(parameter) };
+        var input = new InputValue(type, ConstraintParser.WithInherited(attributes, Overridden(parameter)), new(parameter.Name, parameter.Location(), parameter)) { Default = DefaultValue.Of(parameter) };
         MemberModel member = input.Parse(field, jsonName, Symbols.DescriptionIn(attributes) ?? documentation.Parameter(parameter.Name), types);
         _members.Add(member with { Assignment = Assignment.Initializer, Initial = parameter.IsParams && member.Type.Name == "string" ? "\"\"" : member.Initial });
-        return new(ParameterSource.Model, parameter.Type.Code(), field, IsByReference: parameter.RefKind == RefKind.RefReadOnlyParameter);
+        return new(ParameterSource.Model, parameter.Type.Code(), field, IsByReference: parameter.RefKind == RefKind.RefReadOnlyParameter) { IsSpan = parameter.Type.IsRefLikeType };
     }
 
     /// <summary>A span is read as the array or the string that it views.</summary>

@@ -16,6 +16,9 @@ internal sealed class Problems
 
     public IReadOnlyList<Problem> Found => _found;
 
+    /// <summary>The validation attributes that generated code stands in for, so that their own reflection never runs.</summary>
+    public HashSet<AttributeData> Enforced { get; } = [];
+
     /// <summary>Whether a type did not resolve. That is the compiler's to report.</summary>
     public bool IsIncomplete { get; set; }
 

@@ -23,6 +23,7 @@ internal enum Rule
     MissingSchema = 18,
     InvalidSchema = 19,
     UnsupportedHost = 20,
+    NotHonoured = 21,
 }
 
 internal static class RuleExtensions
@@ -34,5 +35,5 @@ internal static class RuleExtensions
 
     /// <summary>An error leaves the tool without code; a warning does not.</summary>
     public static bool IsError(this Rule rule) =>
-        rule is not (Rule.MissingToolAttribute or Rule.NoDescription or Rule.UnknownParameter or Rule.UnfitDefault or Rule.NotEnforced or Rule.MissingSchema);
+        rule is not (Rule.MissingToolAttribute or Rule.NoDescription or Rule.UnknownParameter or Rule.UnfitDefault or Rule.NotEnforced or Rule.MissingSchema or Rule.NotHonoured);
 }

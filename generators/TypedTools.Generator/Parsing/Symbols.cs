@@ -95,6 +95,20 @@ internal static class Symbols
     /// <summary>The analyzer sees what the generator added, and must not take it for the user's.</summary>
     public static bool IsGenerated(this ISymbol symbol) => symbol.Attribute("System.CodeDom.Compiler", "GeneratedCodeAttribute").Argument() is Ours;
 
+    /// <summary>Whether using it is an error, which no pragma can silence.</summary>
+    public static bool IsForbidden(this ISymbol? symbol) => symbol?.Attribute("System", "ObsoleteAttribute").Argument(1) is true;
+
+    /// <summary>Whether it, or a type inside it, is one that the compiler could not find.</summary>
+    public static bool IsUnresolved(this ITypeSymbol type) =>
+        type.TypeKind == TypeKind.Error || (type is IArrayTypeSymbol array ? array.ElementType.IsUnresolved() : type is INamedTypeSymbol named && named.TypeArguments.Any(IsUnresolved));
+
+    /// <summary>Whether the compiler could not make sense of its arguments.</summary>
+    public static bool IsHalfTyped(this AttributeData attribute) =>
+        attribute.AttributeConstructor is not { DeclaredAccessibility: not Accessibility.Protected } constructor
+        || constructor.Parameters.Length != attribute.ConstructorArguments.Length || attribute.ConstructorArguments.Any(each => each.Kind == TypedConstantKind.Error);
+
+    public static bool SetsRequiredMembers(this IMethodSymbol? constructor) => constructor?.Attribute("System.Diagnostics.CodeAnalysis", "SetsRequiredMembersAttribute") is not null;
+
     public static bool Declares(this ITypeSymbol type, string name) => type.GetMembers(name).Any(member => !member.IsGenerated());
 
     public static string? DescriptionIn(IReadOnlyList<AttributeData> attributes) => attributes.Find("System.ComponentModel", "DescriptionAttribute").Argument() as string;

@@ -14,7 +14,7 @@ internal static class ToolParser
     /// <summary>Returns null if not even a property can be added for the method.</summary>
     public static ToolModel? Parse(IMethodSymbol method, Compilation compilation, Problems problems, CancellationToken cancellation)
     {
-        if (method.ToolAttribute() is not { } attribute || method.Name.Length == 0)
+        if (method.ToolAttribute() is not { } attribute || method.Name.Length == 0 || method.MethodKind == MethodKind.Constructor)
         {
             return null;
         }
@@ -41,10 +41,12 @@ internal static class ToolParser
             problems.Add(new Problem(Rule.IllegalName, attribute.LocationOf("Name") ?? method.Location(), [name, legal], Suggestion: legal));
         }
 
+        // The compiler reports an instance method in a static class.
+        problems.IsIncomplete |= host.IsStatic && !method.IsStatic;
         MethodModel? parsed = isCallable ? ParseMethod(method, attribute, compilation, problems, cancellation) : null;
         bool isValid = !problems.BlockGeneration;
         string binding = HostParser.FreeName(method.ContainingType, Names.WithoutAsync(method.Name) + "ToolBinding");
-        return new(new(host, name, property, binding, method.IsStatic, ToolMembers.HidesInherited(method.ContainingType, property, compilation), isValid), isValid ? parsed : null);
+        return new(new(host, name, property, binding, method.IsStatic || host.IsStatic, ToolMembers.HidesInherited(method.ContainingType, property, compilation), isValid), isValid ? parsed : null);
     }
 
     private static string? WhyUnsupported(IMethodSymbol method) => method switch
@@ -56,6 +58,8 @@ internal static class ToolParser
         { IsVararg: true } => "it takes __arglist; use params",
         { IsStatic: false, IsReadOnly: false, ContainingType.IsValueType: true } => "it would change a copy of its struct; make it readonly or static, or make the type a class",
         { IsPartialDefinition: true, PartialImplementationPart: null } => "it has no body; implement it",
+        _ when method.Attribute("System.Diagnostics", "ConditionalAttribute") is not null => "it is [Conditional], so a call could report success without running; use #if in its body",
+        _ when method.IsForbidden() => "it is obsolete, as an error; make that a warning, or remove [Tool]",
         _ => method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out) is { } parameter
             ? $"its parameter '{parameter.Name}' is ref or out; take a value, and return what changes"
             : null,
@@ -70,6 +74,11 @@ internal static class ToolParser
         types.NoteUse(method);
         var arguments = new ParameterParser(types, DocComment.Of(method));
         EquatableArray<ParameterModel> parameters = new(method.Parameters.Select(arguments.Parse));
+        if (method.Parameters.FirstOrDefault(each => each.RefKind == RefKind.RefReadOnlyParameter && parameters[each.Ordinal] is not { Source: ParameterSource.Model, IsSpan: false }) is { } borrowed)
+        {
+            problems.Add(Rule.UnsupportedMethod, method.Location(), method.Name, $"its parameter '{borrowed.Name}' is ref readonly; take it by value");
+        }
+
         ResultModel result = ResultParser.Parse(method, new(compilation, method.ContainingType, problems, isInput: false, isStrict: false, cancellation));
         return new(Names.Escape(method.Name), method.Description(), isStrict, new(ParseSettings(method, attribute, problems)), parameters, arguments.ToTable(), result);
     }

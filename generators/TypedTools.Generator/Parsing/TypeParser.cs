@@ -48,7 +48,13 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
         }
     }
 
-    public bool CanAccess(ISymbol symbol) => compilation.IsSymbolAccessibleWithin(symbol, host) && symbol is not INamedTypeSymbol { IsFileLocal: true };
+    /// <summary>Whether generated code may name it. A member that it may not is reached through an accessor.</summary>
+    public bool CanAccess(ISymbol symbol) =>
+        compilation.IsSymbolAccessibleWithin(symbol, host) && symbol is not INamedTypeSymbol { IsFileLocal: true } && !symbol.IsForbidden() && !Symbols.IsForbidden((symbol as IMethodSymbol)?.AssociatedSymbol);
+
+    /// <summary>Whether a bare <c>new()</c> makes it.</summary>
+    public bool CanCreate(INamedTypeSymbol type) => type.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && CanAccess(constructor)
+        && (constructor.SetsRequiredMembers() || !DataMember.Of(type).Exists(member => member.HasRequiredModifier)));
 
     /// <summary>Parses one use of a type, with the attributes of the member that has it.</summary>
     public TypeModel Parse(ITypeSymbol type, Site site, IReadOnlyList<AttributeData>? attributes = null)
@@ -124,7 +130,7 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
 
     private TypeModel ParseNonNull(ITypeSymbol type, Site site, IReadOnlyList<AttributeData> attributes)
     {
-        if (type.TypeKind == TypeKind.Error || _isEndless)
+        if (type.TypeKind == TypeKind.Error || type.SpecialType == SpecialType.System_Void || _isEndless)
         {
             problems.IsIncomplete = true;
             return Refused;
@@ -148,7 +154,7 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
 
         if (!CanAccess(type))
         {
-            return Refuse(type, site, $"'{host.Name}' cannot see it; make it internal or public");
+            return Refuse(type, site, type.IsForbidden() ? "it is obsolete, as an error; use another type" : $"'{host.Name}' cannot see it; make it internal or public");
         }
 
         if (Nesting(type) > MaxGenericNesting || _known.Count > MaxTypes)
@@ -189,6 +195,7 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
             return Refuse(type, site, "it is a collection of itself; put the items in a property of a class");
         }
 
+        NoteUse(type);
         TypeModel? collection = CollectionParser.Parse(type, site, this);
         _openCollections.Remove(type);
         return collection;

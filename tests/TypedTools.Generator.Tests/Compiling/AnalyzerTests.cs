@@ -61,8 +61,32 @@ public class AnalyzerTests
     [InlineData("record R : IValidatableObject { public IEnumerable<ValidationResult> Validate(ValidationContext c) => []; } [Tool] void A(R {|TT0016:r|}) { }")]
     [InlineData("abstract class Base : JsonConverterFactory { public override bool CanConvert(Type t) => true; public override JsonConverter CreateConverter(Type t, JsonSerializerOptions o) => null; } class F : Base; record R([property: {|TT0018:JsonConverter(typeof(F))|}] int X); [Tool] void A(R r) { }")]
     [InlineData("[Tool] void A([{|TT0019:ToolSchema(\"{\\\"type\\\":}\")|}] JsonElement a, [{|TT0019:ToolSchema(\"[]\")|}] JsonElement b) { }")]
+    [InlineData("record R([property: {|TT0021:JsonNumberHandling(JsonNumberHandling.WriteAsString)|}] long A, [property: JsonNumberHandling(JsonNumberHandling.AllowReadingFromString)] int B); [Tool] R A(R r) => r;")]
+    [InlineData("[{|TT0021:JsonNumberHandling(JsonNumberHandling.Strict)|}] record R(long A); [Tool] R A(R r) => r; [Tool] void B(R r) { }")]
+    [InlineData("record R(int A) { [{|TT0021:JsonObjectCreationHandling(JsonObjectCreationHandling.Populate)|}] public List<int> B { get; } = []; } [Tool] R A(R r) => r;")]
+    [InlineData("record R(int A) : IJsonOnDeserialized { public void OnDeserialized() { } } [Tool] R A(R {|TT0021:r|}) => r;")]
+    [InlineData("[Tool, Obsolete(\"Gone.\", true)] void {|TT0002:A|}() { }")]
+    [InlineData("[Tool, System.Diagnostics.Conditional(\"X\")] void {|TT0002:A|}() { }")]
+    [InlineData("[Tool] void {|TT0002:A|}(ref readonly ReadOnlySpan<int> a) { } [Tool] void {|TT0002:B|}(ref readonly ToolContext a) { }")]
+    [InlineData("interface I { int N { get; } } interface J { int N { get; } } interface K : I, J; interface L : K { new int N { get; } } [Tool] {|TT0003:K|} A() => null; [Tool] L B() => null;")]
+    [InlineData("class L : List<int> { public required int X { get; set; } } [Tool] void A(L {|TT0004:a|}) { }")]
     [InlineData("[Tool] void A({|CS0246:Missing|} a, List<{|CS0246:Missing|}> b) { } Tool Used => ATool;")]
     public Task A_mistake_in_a_tool_gets_one_diagnostic(string members) => Verifier.AnalyzeAsync($"partial class T {{ {members} }}");
+
+    [Theory]
+    [InlineData("static partial class S { [Tool] void A() { } }")]
+    [InlineData("[Tool] void A(int a, int a) { } [Tool] void B(void a) { } [Tool] void C(params int a) { } [Tool] D() { }")]
+    [InlineData("[Tool] void A([ToolService] List<Nope> a, [ToolSchema(Nope)] JsonElement b) { }")]
+    [InlineData("record R(int A, ); [Tool] R A(R r) => r;")]
+    [InlineData("record R([property: JsonConverter()] int A); [Tool] R A(R r) => r;")]
+    [InlineData("enum E { A = Nope, B } [Tool] E A(E e) => e;")]
+    public async Task A_mistake_that_the_compiler_reports_gets_nothing_more(string members)
+    {
+        var project = new Project($"partial class T {{ {members} }}");
+
+        Assert.DoesNotContain(await project.AnalyzeAsync(), diagnostic => diagnostic.Id != "TT0011");
+        Assert.Equal(["File0.cs"], project.Output.GetDiagnostics().Where(each => each.Severity >= DiagnosticSeverity.Warning).Select(each => each.Location.SourceTree.FilePath).Distinct());
+    }
 
     [Fact]
     public async Task An_unsupported_type_is_reported_with_the_path_to_the_member()

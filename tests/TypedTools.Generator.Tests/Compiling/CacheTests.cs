@@ -50,6 +50,45 @@ public class CacheTests
         Assert.Equal(new Project(edited).GeneratedText, string.Concat(run.GeneratedSources.Select(source => source.SourceText)));
     }
 
+    [Theory]
+    [InlineData("/// <inheritdoc cref=\"A\"/>\n[Tool] void B() { }")]
+    [InlineData("/// <inheritdoc\n///   cref=\"A\"/>\n[Tool] void B() { }")]
+    [InlineData("/// <inheritdoc cref=\"A\"/>\npublic int Size { get; set; } [Tool] static void B(T t) { }")]
+    public void An_edit_to_a_tools_comment_leaves_nothing_stale_that_inherits_it(string heir)
+    {
+        static string Source(string comment, string heir) => $"public partial class T {{\n/// <summary>{comment}</summary>\n[Tool] void A() {{ }}\n{heir} }}";
+        Compilation compilation = Project.Compile([Source("Before.", heir)]);
+        SyntaxTree tree = compilation.SyntaxTrees.First();
+        Compilation edited = compilation.ReplaceSyntaxTree(tree, tree.WithChangedText(SourceText.From(Source("After.", heir))));
+
+        GeneratorDriver driver = Project.Driver(compilation).RunGenerators(compilation).RunGenerators(edited);
+
+        Assert.Equal(new Project(edited).GeneratedText, string.Concat(driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText)));
+    }
+
+    [Fact]
+    public void Any_run_of_keystrokes_gives_what_a_cold_build_gives()
+    {
+        var random = new Random(1);
+        string[] keys = ["", "", "", " ", "?", "x", "}", "{", ";", "[]", "//", "static ", "\n"];
+        Compilation original = Project.Compile(Sources);
+        Compilation compilation = original;
+        GeneratorDriver driver = Project.Driver(original);
+        for (int step = 0; step < 150; step++)
+        {
+            compilation = step % 3 == 0 ? original : compilation;
+            driver = driver.RunGenerators(compilation);
+            SyntaxTree tree = compilation.SyntaxTrees.ElementAt(Math.Max(0, random.Next(-2, Sources.Length)));
+            SourceText text = tree.GetText();
+            compilation = compilation.ReplaceSyntaxTree(tree, tree.WithChangedText(text.Replace(random.Next(text.Length - 3), random.Next(3), keys[random.Next(keys.Length)])));
+            driver = driver.RunGenerators(compilation);
+
+            Assert.Equal(
+                new Project(compilation).Run.GeneratedSources.Select(source => source.SourceText.ToString()).Order(),
+                driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText.ToString()).Order());
+        }
+    }
+
     [Fact]
     public void A_new_version_of_a_referenced_type_regenerates_its_tools()
     {

@@ -39,6 +39,53 @@ public class DeclarationTests
         Assert.Equal(["1", "2", "3", "4", "5", "6", "Done.", "7"], await Task.WhenAll(project.Static<Tool[]>("All", "List").Select(tool => tool.Answer(""))));
     }
 
+    [Theory]
+    [InlineData("public class B { [Range(0, 9)] public virtual int N { get; set; } } public class D : B { public override int N { get; set; } }")]
+    [InlineData("public class B { [Range(0, 1)] public virtual int N { get; set; } } public class D : B { [Range(0, 9)] public override int N { get; set; } }")]
+    [InlineData("public record B([Range(0, 9)] int N); public record D(int N) : B(N);")]
+    public async Task A_member_keeps_the_validation_that_it_inherits(string types)
+    {
+        Tool tool = new Project(types + "public partial class T { [Tool] static int A(D d) => d.N; }").Tools().Single();
+
+        Assert.Equal("9", await tool.Answer("""{"d":{"n":9}}"""));
+        Assert.Contains("from 0 to 9", await tool.Refusal("""{"d":{"n":10}}"""));
+    }
+
+    [Fact]
+    public async Task An_override_keeps_the_validation_of_its_parameters()
+    {
+        Tool tool = new Project("""
+            public abstract class B { public abstract int A([Range(0, 9)] int n); }
+            public partial class T : B { [Tool] public override int A(int n) => n; public static Tool Made => new T().ATool; }
+            """).Static<Tool>("T", "Made");
+
+        Assert.Contains("from 0 to 9", await tool.Refusal("""{"n":10}"""));
+    }
+
+    [Fact]
+    public async Task Members_that_are_obsolete_for_all_but_serializers_are_bound()
+    {
+        Tool tool = new Project("""
+            public class R
+            {
+                [Obsolete("For serializers.", true)] public R() { }
+                [Obsolete("Renamed.", true)] public int Old { get; set; }
+                public int Kept { get; [Obsolete("For serializers.")] set; }
+            }
+            public partial class T { [Tool] static R A(R r) => r; }
+            """).Tools().Single();
+
+        Assert.Equal("""{"old":1,"kept":2}""", await tool.Answer("""{"r":{"old":1,"kept":2}}"""));
+    }
+
+    [Fact]
+    public async Task The_marked_overload_is_the_one_that_runs()
+    {
+        Tool tool = new Project("public partial class T { [Tool] static int A(ReadOnlySpan<char> a, Span<int> b) => 1; static int A(string a, int[] b) => 2; }").Tools().Single();
+
+        Assert.Equal("1", await tool.Answer("""{"a":"","b":[]}"""));
+    }
+
     [Fact]
     public async Task Names_that_are_keywords_or_look_like_ours_do_no_harm()
     {
