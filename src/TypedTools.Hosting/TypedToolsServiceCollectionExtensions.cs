@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Http;
 using Microsoft.Extensions.Options;
 using TypedTools;
 using TypedTools.Hosting;
@@ -24,18 +25,12 @@ public static class TypedToolsServiceCollectionExtensions
 
     private static void AddOnce(IServiceCollection services)
     {
-        // The transport keeps its own time, and a redirect would carry a key in a custom header to another host.
-        services.AddHttpClient(TypedToolsOptions.HttpClientName, client => client.Timeout = Timeout.InfiniteTimeSpan).ConfigurePrimaryHttpMessageHandler((handler, _) =>
-        {
-            if (handler is SocketsHttpHandler sockets)
-            {
-                (sockets.AllowAutoRedirect, sockets.UseCookies) = (false, false);
-            }
-            else if (handler is HttpClientHandler client)
-            {
-                (client.AllowAutoRedirect, client.UseCookies) = (false, false);
-            }
-        });
+        // The transport keeps its own time.
+        services.AddHttpClient(TypedToolsOptions.HttpClientName, client => client.Timeout = Timeout.InfiniteTimeSpan);
+
+        // This comes last, so that it also reaches a handler that the application sets, as it does for a proxy.
+        services.PostConfigure<HttpClientFactoryOptions>(
+            TypedToolsOptions.HttpClientName, client => client.HttpMessageHandlerBuilderActions.Add(builder => Restrict(builder.PrimaryHandler)));
 
         services.AddOptions<TypedToolsOptions>().ValidateOnStart();
         services.AddSingleton<IConfigureOptions<TypedToolsOptions>, OptionsBinder>();
@@ -45,6 +40,23 @@ public static class TypedToolsServiceCollectionExtensions
         services.TryAddSingleton(provider => new ModelCatalog(OptionsIn(provider), provider.GetRequiredService<RegistryFactory>()));
         services.TryAddSingleton(provider => provider.GetRequiredService<ModelCatalog>().Default);
         services.TryAddSingleton(CreateRunOptions);
+    }
+
+    // A redirect would carry a key in a custom header to another host. A handler that is in use refuses every setter, so none is called needlessly.
+    private static void Restrict(HttpMessageHandler? handler)
+    {
+        switch (handler)
+        {
+            case DelegatingHandler outer:
+                Restrict(outer.InnerHandler);
+                break;
+            case SocketsHttpHandler sockets when sockets.AllowAutoRedirect || sockets.UseCookies:
+                (sockets.AllowAutoRedirect, sockets.UseCookies) = (false, false);
+                break;
+            case HttpClientHandler client when client.AllowAutoRedirect || client.UseCookies:
+                (client.AllowAutoRedirect, client.UseCookies) = (false, false);
+                break;
+        }
     }
 
     private static TypedToolsOptions OptionsIn(IServiceProvider provider) => provider.GetRequiredService<IOptionsMonitor<TypedToolsOptions>>().CurrentValue;

@@ -73,13 +73,35 @@ public sealed partial class HostingTests : IDisposable
         using ServiceProvider services = new ServiceCollection().AddTypedTools().AddTypedTools(options => options.DefaultModel = "ollama/llama").BuildServiceProvider(validateScopes: true);
 
         Assert.Equal("ollama/llama", Assert.Single(services.GetServices<RunOptions>()).Providers.DefaultModel);
+    }
+
+    [Theory]
+    [InlineData("the default")]
+    [InlineData("sockets")]
+    [InlineData("classic")]
+    [InlineData("wrapped")]
+    public void The_client_has_no_time_out_redirects_or_cookies_whatever_handler_the_application_sets_later(string kind)
+    {
+        IHttpClientBuilder client = new ServiceCollection().AddTypedTools().AddHttpClient(TypedToolsOptions.HttpClientName);
+        if (kind != "the default")
+        {
+            client.ConfigurePrimaryHttpMessageHandler(() => kind switch
+            {
+                "sockets" => new SocketsHttpHandler(),
+                "classic" => new HttpClientHandler(),
+                _ => new Wrapper { InnerHandler = new SocketsHttpHandler() },
+            });
+        }
+
+        using ServiceProvider services = client.Services.BuildServiceProvider();
         HttpMessageHandler handler = services.GetRequiredService<IHttpMessageHandlerFactory>().CreateHandler(TypedToolsOptions.HttpClientName);
         while (handler is DelegatingHandler outer)
         {
             handler = outer.InnerHandler;
         }
 
-        Assert.False(Assert.IsType<SocketsHttpHandler>(handler).AllowAutoRedirect);
+        Assert.True(handler is SocketsHttpHandler { AllowAutoRedirect: false, UseCookies: false } or HttpClientHandler { AllowAutoRedirect: false, UseCookies: false });
+        Assert.Equal(Timeout.InfiniteTimeSpan, services.GetRequiredService<IHttpClientFactory>().CreateClient(TypedToolsOptions.HttpClientName).Timeout);
     }
 
     [Fact]
@@ -140,6 +162,8 @@ public sealed partial class HostingTests : IDisposable
             return how == "throw" ? throw new InvalidOperationException("thrown") : how;
         }
     }
+
+    private sealed class Wrapper : DelegatingHandler;
 
     private sealed class Wire : HttpMessageHandler
     {
