@@ -14,6 +14,11 @@ public sealed class SqliteThreadStore : IThreadCatalog, IBudgetStore, IAsyncDisp
     public SqliteThreadStore(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        if (IsConnectionString(path))
+        {
+            throw new ArgumentException("This is a connection string. Pass only the file's path, such as \"threads.db\".", nameof(path));
+        }
+
         _worker = new SqliteWorker(path == SqliteDatabase.InMemory ? path : Path.GetFullPath(path));
     }
 
@@ -74,6 +79,9 @@ public sealed class SqliteThreadStore : IThreadCatalog, IBudgetStore, IAsyncDisp
 
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => _worker.StopAsync().GetAwaiter().GetResult();
+
+    private static bool IsConnectionString(string text) => text.Split(';').Any(setting =>
+        setting.Split('=', StringSplitOptions.TrimEntries) is [var keyword, _, ..] && keyword.ToUpperInvariant() is "DATA SOURCE" or "DATASOURCE" or "FILENAME");
 
     private static bool Append(SqliteDatabase database, StoreKey key, long version, IReadOnlyList<ReadOnlyMemory<byte>> entries)
     {

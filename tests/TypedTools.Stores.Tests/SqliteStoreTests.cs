@@ -14,6 +14,13 @@ public sealed class SqliteStoreTests() : DatabaseStoreTests<SqliteBackend>(() =>
         await StoreContract.VerifyThreadsAsync(store);
     }
 
+    [Theory]
+    [InlineData("Data Source=threads.db")]
+    [InlineData("DataSource = :memory:")]
+    [InlineData("Cache=Shared; filename=threads.db")]
+    public void A_connection_string_is_not_taken_for_a_files_name(string text) =>
+        Assert.Contains("connection string", Assert.Throws<ArgumentException>(() => new SqliteThreadStore(text)).Message);
+
     [Fact]
     public async Task Writers_wait_for_a_locked_file_without_holding_a_thread_and_can_give_up()
     {
