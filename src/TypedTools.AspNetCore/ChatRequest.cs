@@ -11,7 +11,7 @@ internal sealed class ChatRequest(HttpContext http, string owner, Step step, Cha
     private const int MaxNameLength = 200;
 
     // Servers decode or normalise these in a path, so a name that held one could be written and never read.
-    private static readonly SearchValues<char> NotInNames = SearchValues.Create([.. "/\\", .. Enumerable.Range(0, ' ').Select(code => (char)code)]);
+    private static readonly SearchValues<char> NotInNames = SearchValues.Create([.. "/\\", .. Enumerable.Range(0, 256).Select(code => (char)code).Where(char.IsControl)]);
 
     public HttpContext Http => http;
 
@@ -64,7 +64,7 @@ internal sealed class ChatRequest(HttpContext http, string owner, Step step, Cha
 
     private ChatThread Open(string? name, IThreadStore store) => name is { Length: > 0 and <= MaxNameLength } and not ("." or "..") && !name.AsSpan().ContainsAny(NotInNames)
         ? new ChatThread(IdPrefix + name, store, options.Threads)
-        : throw RefusalException.BadRequest($"A thread's name has 1 to {MaxNameLength} characters, with no slash or control character, and is not '.' or '..'.");
+        : throw RefusalException.BadRequest($"A thread's name has 1 to {MaxNameLength} characters, with no slash, backslash or control character, and is not '.' or '..'.");
 
     private RunOptions RunOptionsFor(string? model)
     {

@@ -16,7 +16,7 @@ internal static class ThreadEndpoints
         {
             ids = await catalog.ListAsync(prefix).ToListAsync(request.Http.RequestAborted).ConfigureAwait(false);
         }
-        catch (Exception failure) when (failure is not OperationCanceledException)
+        catch (Exception failure) when (failure is not StoredFormatException && !request.Http.RequestAborted.IsCancellationRequested)
         {
             throw new ThreadStoreException($"The store could not list threads: {failure.Message}", failure);
         }

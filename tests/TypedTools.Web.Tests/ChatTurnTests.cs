@@ -84,7 +84,7 @@ public sealed class ChatTurnTests : ChatServerTests
     [Fact]
     public async Task A_sub_agents_work_stays_out_of_the_stream_except_the_call_that_was_approved()
     {
-        Model.Call("clerk", """{"prompt":"pay"}""").Call("pay", """{"amount":7}""").Call("balance").Reply("inner").Reply("outer");
+        Model.Call("clerk", """{"prompt":"pay"}""").Calls(("pay", """{"amount":7}"""), ("balance", "{}")).Call("balance").Reply("inner").Reply("outer");
         ChatClient ada = await StartAsync();
 
         var events = await ada.DecideAsync("t", (await ada.SendAsync("t", "Go.")).PendingId());

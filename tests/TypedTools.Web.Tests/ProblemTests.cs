@@ -46,6 +46,7 @@ public sealed class ProblemTests : ChatServerTests
 
         await ExpectProblemAsync(415, "not_json", ada.RequestAsync(HttpMethod.Post, "t/messages", new StringContent("""{"text":"hi"}""")));
         await ExpectProblemAsync(400, "bad_request", ada.RequestAsync(HttpMethod.Get, new string('x', 201)));
+        await ExpectProblemAsync(400, "bad_request", ada.RequestAsync(HttpMethod.Get, "a%7Fb"));
         await ExpectProblemAsync(400, "bad_request", ada.RequestAsync(HttpMethod.Get, "t?last=-1"));
     }
 
@@ -100,6 +101,18 @@ public sealed class ProblemTests : ChatServerTests
     }
 
     [Theory]
+    [InlineData(503, "store_unavailable")]
+    [InlineData(500, "unreadable_thread")]
+    public async Task A_store_that_times_out_or_is_too_new_gets_the_same_status_for_a_list_as_for_a_read(int status, string code)
+    {
+        Store = new BrokenCatalog(status == 503 ? new TaskCanceledException() : new StoredFormatException("A newer schema."));
+        ChatClient ada = await StartAsync();
+
+        await ExpectProblemAsync(status, code, ada.RequestAsync(HttpMethod.Get, "t"));
+        await ExpectProblemAsync(status, code, ada.RequestAsync(HttpMethod.Get, ""));
+    }
+
+    [Theory]
     [InlineData("model_failed")]
     [InlineData("model_unavailable")]
     [InlineData("budget_exceeded")]
@@ -134,5 +147,16 @@ public sealed class ProblemTests : ChatServerTests
         await using WebApplication app = builder.Build();
 
         Assert.Contains(advice, Assert.Throws<InvalidOperationException>(() => app.MapChat("/", Steps.Model(), Options)).Message);
+    }
+
+    private sealed class BrokenCatalog(Exception failure) : IThreadCatalog
+    {
+        public ValueTask<IReadOnlyList<ReadOnlyMemory<byte>>> LoadAsync(string threadId, long fromVersion, CancellationToken cancellationToken) => throw failure;
+
+        public ValueTask<bool> AppendAsync(string threadId, long expectedVersion, IReadOnlyList<ReadOnlyMemory<byte>> entries, CancellationToken cancellationToken) => throw failure;
+
+        public IAsyncEnumerable<string> ListAsync(string prefix, CancellationToken cancellationToken) => throw failure;
+
+        public ValueTask<bool> DeleteAsync(string threadId, CancellationToken cancellationToken) => throw failure;
     }
 }

@@ -6,7 +6,7 @@ namespace TypedTools.AspNetCore;
 
 /// <summary>A turn as the AI SDK's UI message stream.</summary>
 /// <param name="paused">The thread that this turn resumes, if it does. The client holds its open calls, and would run one of its own again if told of it again.</param>
-internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat
+internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(paused)
 {
     private readonly IReadOnlyList<PendingCall> _asked = paused?.Pending ?? [];
     private readonly HashSet<string> _clientHolds = paused is null

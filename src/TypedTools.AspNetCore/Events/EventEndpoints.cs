@@ -12,9 +12,14 @@ internal static class EventEndpoints
         return request.SendAsync(request.RouteThread, body["model"].Text(), parts, new EventFormat());
     }
 
-    public static Task DecideAsync(ChatRequest request, BodyValue body) => body.Only("decisions", "model")["decisions"].Items() is [_, ..] sent
-        ? request.ResumeAsync(request.RouteThread, body["model"].Text(), Array.ConvertAll(sent, ToDecision), new EventFormat())
-        : throw RefusalException.BadRequest("'decisions' needs at least one decision.");
+    public static async Task DecideAsync(ChatRequest request, BodyValue body)
+    {
+        Decision[] decisions = body.Only("decisions", "model")["decisions"].Items() is [_, ..] sent
+            ? Array.ConvertAll(sent, ToDecision)
+            : throw RefusalException.BadRequest("'decisions' needs at least one decision.");
+        Conversation paused = await request.ReadAsync(request.RouteThread).ConfigureAwait(false);
+        await request.ResumeAsync(request.RouteThread, body["model"].Text(), decisions, new EventFormat(paused)).ConfigureAwait(false);
+    }
 
     private static Media ToFile(BodyValue file) => ClientInput.File(file.Only("name", "mediaType", "data")["data"].Text(), file["mediaType"].Text(), file["name"].Text());
 

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 namespace TypedTools.AspNetCore;
 
 /// <summary>A turn as plain events. They have the shapes of the history's parts, so a client draws both with the same code.</summary>
-internal sealed class EventFormat : StreamFormat
+internal sealed class EventFormat(Conversation? paused = null) : StreamFormat(paused)
 {
     public override void Begin(IHeaderDictionary headers) => Sse.Event("accepted");
 

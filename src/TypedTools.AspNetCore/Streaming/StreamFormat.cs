@@ -3,9 +3,10 @@ using Microsoft.AspNetCore.Http;
 namespace TypedTools.AspNetCore;
 
 /// <summary>Decides which of a run's events a client sees. A protocol says how each is written. One instance serves one response.</summary>
-internal abstract class StreamFormat
+/// <param name="paused">The thread that this turn resumes, if it does.</param>
+internal abstract class StreamFormat(Conversation? paused)
 {
-    private HashSet<string>? _innerCalls;
+    private readonly List<ToolCall> _awaited = [.. paused?.Pending.Select(pending => pending.Call) ?? []];
 
     public SseWriter Sse { get; } = new();
 
@@ -74,16 +75,15 @@ internal abstract class StreamFormat
 
     protected abstract void Done(Conversation result);
 
-    // A sub-agent's work stays out of the stream, as it stays out of the history. Only a call from before a pause, which the client was asked about, gets its result.
+    // A sub-agent's work stays out of the stream, as it stays out of the history. Only a call that the client was asked about gets its result.
     private void WriteInner(RunEvent inner)
     {
-        if (inner is ToolCallsReady ready)
-        {
-            (_innerCalls ??= []).UnionWith(ready.Calls.Select(call => call.Id));
-        }
-        else if (inner is AgentEvent || (inner is ToolCompleted or ToolFailed && _innerCalls?.Contains(((ToolEvent)inner).Call.Id) != true))
+        if (inner is AgentEvent || (inner is ToolCompleted or ToolFailed && EndsWait(((ToolEvent)inner).Call)))
         {
             Write(inner);
         }
     }
+
+    // Once only, since a model may use an id again.
+    private bool EndsWait(ToolCall call) => _awaited.RemoveAll(awaited => awaited.Id == call.Id && awaited.Name == call.Name) > 0;
 }
