@@ -1,13 +1,13 @@
 # Source this file, as root on Debian, to get PostgreSQL, Redis and Chromium for the tests.
 # It exports TYPEDTOOLS_POSTGRES and TYPEDTOOLS_REDIS. Call stop_services when done, as in: trap stop_services EXIT
 
-install_services() {
+install_packages() {
   local package missing=()
-  for package in postgresql redis-server chromium; do
+  for package in "$@"; do
     [ "$(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
   done
   [ ${#missing[@]} -gt 0 ] || return 0
-  apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" fonts-liberation >/dev/null
+  apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Below the range that the kernel gives to outgoing connections, so that none takes the port before the server does.
@@ -66,7 +66,7 @@ stop_services() {
 SERVICES_PIDS=()
 SERVICES_FOLDER=$(mktemp -d /tmp/typedtools-services.XXXXXX)
 chmod 755 "$SERVICES_FOLDER"
-install_services && start_postgres && start_redis || {
+install_packages postgresql redis-server chromium fonts-liberation && start_postgres && start_redis || {
   echo "The test services did not start." >&2
   stop_services
   return 1
