@@ -29,9 +29,17 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
             {
                 Conversation input = matched is null ? new Conversation(state.Messages) : paused!;
                 var journal = new ThreadJournal(writer, _entries, state.Messages, options.UserId);
-                Conversation result = await Runner.RunAsync(step, input, matched, options, journal, stream, cancellationToken).ConfigureAwait(false);
-                await journal.EndAsync(result).ConfigureAwait(false);
-                return Runner.Complete(result, options);
+                try
+                {
+                    Conversation result = await Runner.RunAsync(step, input, matched, options, journal, stream, cancellationToken).ConfigureAwait(false);
+                    await journal.EndAsync(result).ConfigureAwait(false);
+                    return Runner.Complete(result, options);
+                }
+                catch (ProviderException failure) when (failure.Kind == ProviderErrorKind.Unsupported && message is not null)
+                {
+                    await journal.WithdrawMediaAsync(input.History[^1]).ConfigureAwait(false);
+                    throw;
+                }
             }
         }
     }

@@ -55,6 +55,7 @@ public class CompositionTests
         Conversation result = ((RunCompleted)events[^1]).Conversation;
         Assert.Equal(["go", "visible"], result.History.Texts());
         Assert.Equal("visible", string.Concat(events.OfType<TextDelta>().Select(delta => delta.Text)));
+        Assert.Equal([true, false], events.OfType<UsageReported>().Select(usage => usage.IsSilent));
         Assert.Equal(("Topic: billing", 20), (_model.Requests[1].Instructions, result.Usage.InputTokens));
     }
 

@@ -155,6 +155,16 @@ public abstract class ChatThreadRules
     }
 
     [Fact]
+    public async Task Media_that_the_model_cannot_take_fails_only_its_own_turn()
+    {
+        _model.Otherwise(request => request.Messages.Any(message => message.Parts.Any(part => part is Media)) ? ScriptedReply.Failure(ProviderErrorKind.Unsupported) : "fine");
+
+        await Assert.ThrowsAsync<ProviderException>(() => Open().SendAsync(Message.User("See: ", Media.Image(new byte[] { 0xFF, 0xD8, 0xFF, 0xE0 }, "image/jpeg")), Assistant()));
+
+        Assert.Equal(["See: [Not sent: a file, which the model could not take.]", "next", "fine"], (await Open().SendAsync("next", Assistant())).History.Texts());
+    }
+
+    [Fact]
     public async Task A_newer_format_is_refused_and_left_untouched()
     {
         await Store.AppendAsync(_id, 0, ["""{"version":2,"type":"future"}"""u8.ToArray()]);

@@ -6,6 +6,9 @@ public abstract class RunEvent
     private protected RunEvent()
     {
     }
+
+    /// <summary>Whether it comes out of a silent scope, and so tells of work that is not in the history.</summary>
+    public bool IsSilent { get; internal set; }
 }
 
 /// <summary>The run has ended or paused. It is always the last event of a run that does not throw.</summary>

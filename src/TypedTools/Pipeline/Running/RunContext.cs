@@ -60,8 +60,14 @@ internal sealed record RunContext(RunState Run, CancellationToken Cancellation)
         failure is ResumeException || Run.Journal.HasFailed || (failure is OperationCanceledException && Cancellation.IsCancellationRequested);
 
     /// <summary>For work whose messages and streamed text are not the user's to see.</summary>
-    public RunContext Silenced() => this with { Placement = Placement.Hidden, Trail = [], Output = null, Streaming = false };
+    public RunContext Silenced() => this with { Placement = Placement.Hidden, Trail = [], Output = null, Streaming = false, Sink = Sink is null ? null : EmitSilentAsync };
 
     public ValueTask StoreHistoryAsync(Conversation conversation) =>
         Placement == Placement.Shared ? Run.Journal.SetHistoryAsync(conversation.History) : default;
+
+    private ValueTask EmitSilentAsync(RunEvent runEvent)
+    {
+        runEvent.IsSilent = true;
+        return EmitAsync(runEvent);
+    }
 }
