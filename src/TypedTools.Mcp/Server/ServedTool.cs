@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using ModelContextProtocol;
 using ModelContextProtocol.Protocol;
 using ModelContextProtocol.Server;
@@ -46,9 +47,15 @@ internal sealed class ServedTool : McpServerTool
         ReadOnlyMemory<byte> arguments = ReadArguments(request);
         try
         {
-            return _results.Write(_tool.RequiresApproval
+            ToolResult result = _tool.RequiresApproval
                 ? await Approval.GuardAsync(_tool, arguments, request, _options, RunAsync, call.Token).ConfigureAwait(false)
-                : await RunAsync().ConfigureAwait(false));
+                : await RunAsync().ConfigureAwait(false);
+            if (result.DeliveryFailure is { } cause)
+            {
+                request.Services?.GetService<ILogger<McpServerTool>>()?.ResultLost(_tool.Name, cause);
+            }
+
+            return _results.Write(result);
         }
         catch (McpException failure) when (failure is not UrlElicitationRequiredException)
         {

@@ -38,8 +38,8 @@ public sealed class ToolResult
     /// <summary>A short form that the model reads in place of the content. The application still gets the whole.</summary>
     public string? Summary => _details?.Summary;
 
-    /// <summary>What kept the result of a tool that ran from being delivered. The call must not be repeated for it.</summary>
-    internal Exception? DeliveryFailure => _details?.DeliveryFailure;
+    /// <summary>For a tool that ran but whose result could not be written or summarized, the cause. It is for the application, not the model.</summary>
+    public Exception? DeliveryFailure => _details?.DeliveryFailure;
 
     /// <summary>Makes a plain text result.</summary>
     public static ToolResult FromText(string text) => new(text ?? throw new ArgumentNullException(nameof(text)), null, isJson: false, isError: false);

@@ -113,6 +113,14 @@ public class ApprovalTests
     }
 
     [Fact]
+    public async Task An_outer_guard_holds_for_another_copy_of_the_tool()
+    {
+        Step inner = Scope(new() { Inherit = Inherit.Conversation, Tools = [_probe.Tool("pay")] }, Model(_model.Call("pay")));
+
+        Assert.Single((await Scope(new() { Tools = [_probe.Tool("pay").WithApproval()] }, inner).RunAsync("go")).Pending);
+    }
+
+    [Fact]
     public async Task A_client_tool_pauses_for_its_result()
     {
         _model.Call("form").Reply("done");

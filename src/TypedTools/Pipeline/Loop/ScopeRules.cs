@@ -7,15 +7,15 @@ internal sealed class ScopeRules(ScopeOptions scope, ToolTable tools, ScopeRules
     public int? LimitOf(Tool tool)
     {
         int? limit = outer is null ? tool.MaxCalls : outer.LimitOf(tool);
-        return tools.Find(tool.Name) is { MaxCalls: { } own } listed && listed.RunsSameCodeAs(tool) ? Math.Min(own, limit ?? own) : limit;
+        return tools.Find(tool.Name) is { MaxCalls: { } own } ? Math.Min(own, limit ?? own) : limit;
     }
 
     public bool NeedsApproval(Tool tool, ReadOnlyMemory<byte> arguments)
     {
-        // A guard on a tool holds even where an inner scope or a sub-agent lists the same method bare, or under another name.
+        // A guard on a tool holds even where an inner scope or a sub-agent lists it bare, under another name, or as another copy: a second instance, or a new import.
         foreach (Tool guarded in tools.Guarded)
         {
-            if (guarded.RunsSameCodeAs(tool) && guarded.NeedsApproval(arguments))
+            if ((guarded.Name == tool.Name || guarded.RunsSameCodeAs(tool)) && guarded.NeedsApproval(arguments))
             {
                 return true;
             }
