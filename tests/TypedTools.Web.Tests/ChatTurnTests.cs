@@ -94,6 +94,18 @@ public sealed class ChatTurnTests : ChatServerTests
     }
 
     [Fact]
+    public async Task A_silent_scopes_calls_stay_out_of_the_stream()
+    {
+        Model.Call("balance").Reply("noted").Reply("visible");
+        Step step = Steps.Compose(Steps.Scope(new() { Silent = true, Tools = Bank.Tools }, Steps.Model()), Steps.Model());
+        ChatClient ada = await StartAsync(step: step);
+
+        var events = await ada.SendAsync("t", "Go.");
+
+        Assert.Equal(["accepted", "done", "text"], events.Select(each => each.Text("type")).Distinct().Order());
+    }
+
+    [Fact]
     public async Task A_disconnect_cancels_the_tool_and_the_next_turn_finds_the_thread_sound()
     {
         Model.Call("hang").Reply("Still here.");

@@ -17,6 +17,38 @@ internal abstract class StreamFormat(Conversation? paused)
 
     public void Write(RunEvent runEvent)
     {
+        if (runEvent.IsSilent)
+        {
+            WriteInner(runEvent);
+        }
+        else
+        {
+            WriteVisible(runEvent);
+        }
+    }
+
+    protected abstract void Delta(string kind, string text);
+
+    protected virtual void ReplyEnded()
+    {
+    }
+
+    protected abstract void Calls(IReadOnlyList<ToolCall> calls);
+
+    protected virtual void Started(ToolCall call)
+    {
+    }
+
+    protected abstract void Progress(ToolCall call, ToolProgress progress);
+
+    protected abstract void Result(ToolCall call, ToolResult result, bool rejected);
+
+    protected abstract void Retry();
+
+    protected abstract void Done(Conversation result);
+
+    private void WriteVisible(RunEvent runEvent)
+    {
         switch (runEvent)
         {
             case TextDelta delta:
@@ -55,32 +87,12 @@ internal abstract class StreamFormat(Conversation? paused)
         }
     }
 
-    protected abstract void Delta(string kind, string text);
-
-    protected virtual void ReplyEnded()
-    {
-    }
-
-    protected abstract void Calls(IReadOnlyList<ToolCall> calls);
-
-    protected virtual void Started(ToolCall call)
-    {
-    }
-
-    protected abstract void Progress(ToolCall call, ToolProgress progress);
-
-    protected abstract void Result(ToolCall call, ToolResult result, bool rejected);
-
-    protected abstract void Retry();
-
-    protected abstract void Done(Conversation result);
-
-    // A sub-agent's work stays out of the stream, as it stays out of the history. Only a call that the client was asked about gets its result.
+    // The work of a sub-agent or a silent scope stays out of the stream, as it stays out of the history. Only a call that the client was asked about gets its result.
     private void WriteInner(RunEvent inner)
     {
         if (inner is AgentEvent || (inner is ToolCompleted or ToolFailed && EndsWait(((ToolEvent)inner).Call)))
         {
-            Write(inner);
+            WriteVisible(inner);
         }
     }
 

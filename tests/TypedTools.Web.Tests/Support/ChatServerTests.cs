@@ -45,7 +45,7 @@ public abstract class ChatServerTests : IAsyncDisposable
     internal ChatClient As(string visitor) => new(Address, visitor);
 
     /// <summary>Starts the server, and returns Ada's client.</summary>
-    internal async Task<ChatClient> StartAsync(Action<IServiceCollection> services = null, Action<WebApplication, IEndpointConventionBuilder> configure = null)
+    internal async Task<ChatClient> StartAsync(Action<IServiceCollection> services = null, Action<WebApplication, IEndpointConventionBuilder> configure = null, Step step = null)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
@@ -61,7 +61,7 @@ public abstract class ChatServerTests : IAsyncDisposable
 
         Tool locate = Tool.FromSchema("locate", "Asks the browser where it is.", """{"type":"object"}"""u8.ToArray());
         Tool clerk = Steps.Scope(new() { Tools = Bank.Tools }, Steps.Model()).AsTool("clerk", "Does the banking.");
-        IEndpointConventionBuilder chat = _app.MapChat("/api/chat", Steps.Scope(new() { Tools = [Bank.Tools, locate, clerk] }, Steps.Model()), Options);
+        IEndpointConventionBuilder chat = _app.MapChat("/api/chat", step ?? Steps.Scope(new() { Tools = [Bank.Tools, locate, clerk] }, Steps.Model()), Options);
         configure?.Invoke(_app, chat);
         await _app.StartAsync();
         return As("ada");
