@@ -147,6 +147,28 @@ public class StreamTests
         Assert.EndsWith(": The cause", failure.Message);
     }
 
+    [Fact]
+    public async Task Chunks_are_read_in_full_whether_or_not_they_begin_alike()
+    {
+        static string Chunk(string head, string text, string tail = "") => $$"""{{{head}},"choices":[{"delta":{"content":"{{text}}"} }]{{tail}}}""";
+        string longHead = $"\"id\":\"{new string('x', 500)}\"";
+
+        ModelReply reply = await ReadAsync(
+            Chunk("\"created\":1", "a"),
+            Chunk("\"created\":1", "b"),
+            Chunk("\"created\":12,\"model\":\"late\"", "c"),
+            Chunk(longHead, "d"),
+            Chunk(longHead, "e"),
+            Chunk("\"created\":1", "f"),
+            Chunk("\"created\":1", "g", ""","x_groq":{"usage":{"prompt_tokens":7}}"""),
+            "[DONE]");
+        Assert.Equal("abcdefg late 7", $"{reply.Message.Text} {reply.Model} {reply.Usage.InputTokens}");
+
+        ProviderException failure = await Assert.ThrowsAsync<ProviderException>(
+            () => ReadAsync(Chunk("\"created\":1", "a"), Chunk("\"created\":1", "b", ""","error":{"message":"The cause"}"""), "[DONE]"));
+        Assert.Contains("The cause", failure.Message);
+    }
+
     private static Task<ModelReply> ReadAsync(params string[] events) => new FakeProvider().Answer(Events(events)).AskAsync(Chat, streamed: true);
 
     private static string Piece(int? index, string id, string name, string arguments) =>

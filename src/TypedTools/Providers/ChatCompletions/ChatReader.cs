@@ -6,6 +6,7 @@ namespace TypedTools.Providers;
 internal sealed partial class ChatReader(WireRequest request) : ReplyReader(request)
 {
     private ReasoningDetails? _details;
+    private ChunkHead _head;
     private bool _hasChoice;
     private bool _refused;
     private bool _cutOff;
@@ -21,16 +22,24 @@ internal sealed partial class ChatReader(WireRequest request) : ReplyReader(requ
 
     protected override void Read(ReadOnlyMemory<byte> json, bool isWhole)
     {
-        Utf8JsonReader reader = RawJson.Reader(json.Span);
-        bool isObject = reader.Read() && reader.TokenType == JsonTokenType.StartObject;
+        bool resumes = _head.TrySkip(json.Span, out ReadOnlySpan<byte> rest);
+        Utf8JsonReader reader = resumes ? new(rest, isFinalBlock: true, _head.State) : RawJson.Reader(rest);
+        bool isObject = resumes || (reader.Read() && reader.TokenType == JsonTokenType.StartObject);
+        if (resumes)
+        {
+            ReadChoices(ref reader, isWhole);
+        }
+
         while (isObject && reader.NextProperty(out ReadOnlySpan<byte> name))
         {
             if (reader.TokenType == JsonTokenType.StartArray && name.SequenceEqual("choices"u8))
             {
-                while (reader.NextObject())
+                if (!isWhole && !resumes)
                 {
-                    ReadChoice(ref reader, isWhole);
+                    _head.Keep(rest, in reader);
                 }
+
+                ReadChoices(ref reader, isWhole);
             }
             else if (reader.TokenType == JsonTokenType.StartObject && name.SequenceEqual("usage"u8))
             {
@@ -38,7 +47,7 @@ internal sealed partial class ChatReader(WireRequest request) : ReplyReader(requ
             }
             else if (reader.TokenType == JsonTokenType.StartObject && name.SequenceEqual("x_groq"u8))
             {
-                Usage = ChatUsage.ReadInside(json.Span[reader.SkipValue()]) ?? Usage;
+                Usage = ChatUsage.ReadInside(rest[reader.SkipValue()]) ?? Usage;
             }
             else if (Id is null && name.SequenceEqual("id"u8))
             {
@@ -88,6 +97,14 @@ internal sealed partial class ChatReader(WireRequest request) : ReplyReader(requ
             "content_filter" => FinishReason.ContentFilter,
             _ => FinishReason.Other,
         };
+    }
+
+    private void ReadChoices(ref Utf8JsonReader reader, bool isWhole)
+    {
+        while (reader.NextObject())
+        {
+            ReadChoice(ref reader, isWhole);
+        }
     }
 
     private void ReadChoice(ref Utf8JsonReader reader, bool isWhole)
