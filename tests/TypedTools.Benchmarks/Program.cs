@@ -36,12 +36,8 @@ if (checkOnly)
 Console.WriteLine($"Ratios are to the first row of each group.{Figures.Heading("allocated")}");
 foreach (IGrouping<string, Row> group in rows.GroupBy(row => row.Group))
 {
-    Figures first = null;
-    foreach (Row row in group)
-    {
-        Figures figures = Timed.Measure(row);
-        Console.WriteLine(figures.Line(row.Name, first ??= figures));
-    }
+    Figures[] figures = await Timed.MeasureAsync(group);
+    Console.WriteLine(string.Join('\n', group.Zip(figures, (row, each) => each.Line(row.Name, figures[0]))));
 }
 
 foreach (AotPair pair in pairs)

@@ -1,54 +1,77 @@
 using System.Diagnostics;
+using System.Runtime;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
-using BenchmarkDotNet.Filters;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using Perfolizer.Horology;
 
 namespace TypedTools.Benchmarks;
 
-/// <summary>Times a row with BenchmarkDotNet.</summary>
+/// <summary>Times the rows of a group with BenchmarkDotNet. They take turns, because a shared machine's speed drifts from one second to the next.</summary>
 public class Timed
 {
-    // Tiered compilation needs this long to reach its final code, however short an iteration is.
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
+    private const int Rounds = 8, Iterations = 3, MaxWarmUps = 25;
 
-    private Work _work;
+    private static readonly TimeSpan WarmUp = TimeSpan.FromMilliseconds(600);
+    private static readonly TimeSpan Iteration = TimeSpan.FromMilliseconds(40);
 
-    public static IEnumerable<string> Names => Rows.All.Select(row => row.Name);
+    // BenchmarkDotNet makes the instance, so the work reaches it through here.
+    private static Work Next { get; set; }
 
-    [ParamsSource(nameof(Names))]
-    public string Name { get; set; }
-
-    [GlobalSetup]
-    public async Task SetUpAsync()
-    {
-        _work = Rows.All.Single(row => row.Name == Name).Create();
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp;)
-        {
-            await _work.RunAsync();
-        }
-    }
+    private readonly Work _work = Next;
 
     [Benchmark]
     public ValueTask RunAsync() => _work.RunAsync();
 
-    internal static Figures Measure(Row row)
+    internal static async Task<Figures[]> MeasureAsync(IEnumerable<Row> rows)
     {
+        List<(Work Work, long Invocations, List<BenchmarkReport> Reports)> turns = [];
+        foreach (Work work in rows.Select(row => row.Create()))
+        {
+            turns.Add((work, await WarmUpAsync(work), []));
+        }
+
+        for (int round = 0; round < Rounds; round++)
+        {
+            turns.ForEach(turn => turn.Reports.Add(Run(turn.Work, turn.Invocations)));
+        }
+
+        return [.. turns.Select(turn => Figures.Of(
+            [.. turn.Reports.SelectMany(report => report.GetResultRuns().Select(run => run.Nanoseconds / run.Operations))],
+            turn.Reports.Select(report => report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0).Order().ElementAt(Rounds / 2)))];
+    }
+
+    /// <summary>Runs the work until tiered compilation falls quiet, and returns how many runs fill an iteration.</summary>
+    private static async Task<long> WarmUpAsync(Work work)
+    {
+        long compiled = 0, runs = 0;
+        for (int i = 0; i < MaxWarmUps && JitInfo.GetCompiledMethodCount() > compiled + 2; i++)
+        {
+            (compiled, runs) = (JitInfo.GetCompiledMethodCount(), 0);
+            for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp; runs++)
+            {
+                await work.RunAsync();
+            }
+        }
+
+        return (long)Math.Ceiling(runs * (Iteration / WarmUp));
+    }
+
+    private static BenchmarkReport Run(Work work, long invocations)
+    {
+        Next = work;
         var log = new AccumulationLogger();
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(3).WithIterationCount(15)
-            .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false);
+            .WithInvocationCount(invocations).WithUnrollFactor(1).WithWarmupCount(1).WithIterationCount(Iterations).WithEvaluateOverhead(false);
         ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(log).AddDiagnoser(MemoryDiagnoser.Default)
-            .AddFilter(new SimpleFilter(each => row.Name.Equals(each.Parameters[nameof(Name)])))
             .WithOptions(ConfigOptions.DisableLogFile).WithArtifactsPath(Path.Combine(Repository.Artifacts, "log"));
 
-        return BenchmarkRunner.Run<Timed>(config).Reports is [{ ResultStatistics: { } time } report]
-            ? new(time.Median, time.StandardDeviation / time.Mean, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0)
-            : throw new InvalidOperationException($"{row.Name} gave no figures:\n{log.GetLog()}");
+        return BenchmarkRunner.Run<Timed>(config).Reports is [{ ResultStatistics: not null } report]
+            ? report
+            : throw new InvalidOperationException($"BenchmarkDotNet gave no figures:\n{log.GetLog()}");
     }
 }
