@@ -115,6 +115,12 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
                 }
             }
 
+            if (method.GetAttributes().Concat(method.ContainingType.AndBases().SelectMany(type => type.GetAttributes()))
+                .Any(attribute => attribute.AttributeClass.DerivesFrom("Microsoft.AspNetCore.Authorization", "AuthorizeAttribute")))
+            {
+                problems.Add(Rule.NotAuthorized, method.Location(), method.Name);
+            }
+
             foreach (Problem problem in problems.Found)
             {
                 yield return problem;

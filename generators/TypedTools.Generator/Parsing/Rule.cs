@@ -24,6 +24,7 @@ internal enum Rule
     InvalidSchema = 19,
     UnsupportedHost = 20,
     NotHonoured = 21,
+    NotAuthorized = 22,
 }
 
 internal static class RuleExtensions
@@ -35,5 +36,5 @@ internal static class RuleExtensions
 
     /// <summary>An error leaves the tool without code; a warning does not.</summary>
     public static bool IsError(this Rule rule) =>
-        rule is not (Rule.MissingToolAttribute or Rule.NoDescription or Rule.UnknownParameter or Rule.UnfitDefault or Rule.NotEnforced or Rule.MissingSchema or Rule.NotHonoured);
+        rule is not (Rule.MissingToolAttribute or Rule.NoDescription or Rule.UnknownParameter or Rule.UnfitDefault or Rule.NotEnforced or Rule.MissingSchema or Rule.NotHonoured or Rule.NotAuthorized);
 }

@@ -14,6 +14,7 @@ public class AnalyzerTests
     [InlineData("class {|TT0001:Outer|} { partial class A { [Tool] void M() { } } partial class B { [Tool] void M() { } } }")]
     [InlineData("[StructuredOutput] record {|TT0001:R|}(int A);")]
     [InlineData("file partial class {|TT0020:T|} { [Tool] void A() { } }")]
+    [InlineData("namespace Microsoft.AspNetCore.Authorization { class AuthorizeAttribute : Attribute; partial class T { [Tool, Authorize] void {|TT0022:A|}() { } [Tool] void B() { } } [Authorize] partial class U { [Tool] void {|TT0022:A|}() { } } }")]
     [InlineData("partial interface {|TT0020:I|} { [Tool] void A(); }")]
     [InlineData("ref partial struct {|TT0020:S|} { [Tool] static void A() { } }")]
     [InlineData("static partial class E { {|TT0020:extension|}(int a) { [Tool] public void A() { } } }")]
