@@ -12,6 +12,6 @@ public sealed record ChatClientModelOptions
     /// <summary>Changes the options of each request, for what only the client's own SDK can express.</summary>
     public Action<ChatOptions, ModelRequest>? ConfigureRequest { get; init; }
 
-    /// <summary>Reads the HTTP status from the SDK's own exception type, so that retries and failover can tell what is transient.</summary>
+    /// <summary>Reads the HTTP status from the SDK's own exception type, so that retries can tell what is transient.</summary>
     public Func<Exception, HttpStatusCode?>? GetStatusCode { get; init; }
 }

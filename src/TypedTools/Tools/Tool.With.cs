@@ -63,6 +63,14 @@ public sealed partial class Tool
     /// <summary>Returns a copy that the model sees only after looking it up.</summary>
     public Tool AsLazy() => Copy(tool => tool.IsLazy = true);
 
+    /// <summary>A second listing of a tool keeps what it does not set itself, and may only tighten a limit.</summary>
+    internal Tool ListedAfter(Tool earlier) => Copy(tool =>
+    {
+        tool.MaxCalls = MaxCalls <= earlier.MaxCalls ? MaxCalls : earlier.MaxCalls ?? MaxCalls;
+        tool.Timeout ??= earlier.Timeout;
+        tool.Summarizer ??= earlier.Summarizer;
+    });
+
     private bool Matches(Func<JsonElement, bool> when, ReadOnlyMemory<byte> arguments)
     {
         try

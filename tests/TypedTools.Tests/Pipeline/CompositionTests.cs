@@ -11,6 +11,15 @@ public class CompositionTests
     private readonly Probe _probe = new();
     private readonly ScriptedModel _model = new() { Usage = new() { InputTokens = 10 } };
 
+    [Fact]
+    public async Task Tap_waits_for_every_kind_of_task()
+    {
+        Task<int> failed = Task.FromException<int>(new IOException());
+        Step[] taps = [Tap(_ => failed), Tap(_ => new ValueTask(failed)), Tap(_ => new ValueTask<int>(failed)), Tap(async _ => await failed)];
+
+        await Assert.AllAsync(taps, tap => Assert.ThrowsAsync<IOException>(() => tap.RunAsync("go")));
+    }
+
     [Theory]
     [InlineData("yes", "then")]
     [InlineData("no", "else")]

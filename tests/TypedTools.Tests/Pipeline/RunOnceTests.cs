@@ -17,14 +17,15 @@ public class RunOnceTests
 
     [Theory]
     [InlineData(true, false, 1)]
-    [InlineData(true, true, 2)]
-    [InlineData(false, false, 2)]
-    public async Task Middleware_that_retries_repeats_an_approved_call_only_if_it_is_idempotent(bool guarded, bool idempotent, int runs)
+    [InlineData(true, true, 1)]
+    [InlineData(false, false, 4)]
+    public async Task No_retry_repeats_an_approved_call_whatever_its_hints(bool guarded, bool idempotent, int runs)
     {
         _model.Call("pay").Reply("done");
         Tool pay = _probe.Tool("pay", (_, _) => throw new IOException()).WithHints(new() { Idempotent = idempotent });
 
-        await With(guarded ? pay.WithApproval() : pay).RunAsync("go", Retrying with { Approver = (pending, _) => new(Decision.Approve(pending.Id)) });
+        await Scope(new() { ToolRetries = 1 }, With(guarded ? pay.WithApproval() : pay))
+            .RunAsync("go", Retrying with { Approver = (pending, _) => new(Decision.Approve(pending.Id)) });
 
         Assert.Equal(runs, _probe.Runs.Length);
     }
@@ -135,6 +136,17 @@ public class RunOnceTests
 
         Assert.Single(_probe.Runs);
         Assert.Contains("limit of 1 call.", _helper.Requests[2].ToolResults.Single().Text);
+    }
+
+    [Fact]
+    public async Task Listing_a_tool_again_keeps_its_summary_and_time_out()
+    {
+        _model.Call("pay").Reply("done");
+        Tool pay = _probe.Tool("pay");
+
+        await Scope(new() { Tools = [pay.WithSummary(_ => "short").WithTimeout(TimeSpan.FromHours(1))] }, With(pay)).RunAsync("go");
+
+        Assert.Equal(("short", TimeSpan.FromHours(1)), (_model.ToolRuns.Single().Result, _model.Requests[0].Tools.Single().Timeout));
     }
 
     [Fact]

@@ -20,10 +20,10 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public bool CanRun => Result is null && Progress.Pending is null;
 
-    public bool IsIdempotent => Tool is { Binding: not AgentBinding, Hints: { Idempotent: true } or { ReadOnly: true } };
+    public bool IsIdempotent => Tool is { Hints: { Idempotent: true } or { ReadOnly: true } };
 
-    /// <summary>An approval is for one execution, and a sub-agent's own tools have run, so neither a retry nor middleware may repeat these.</summary>
-    public bool RunsOnce => !IsIdempotent && (Progress.Approved || Tool?.Binding is AgentBinding);
+    /// <summary>An approval is for one execution, and a sub-agent's own tools have run, so neither a retry nor middleware may repeat these, whatever a server hints.</summary>
+    public bool RunsOnce => Progress.Approved || Tool?.Binding is AgentBinding;
 
     /// <summary>Stores the result, and only then tells anyone.</summary>
     public async ValueTask FinishAsync(ToolResult result, Exception? failure = null)

@@ -14,7 +14,7 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
     public CallSlot Slot { get; } = slot;
 
     /// <summary>Whether a retry may follow a failure. A call that timed out may still be running, and one whose middleware failed after it has had its effect.</summary>
-    public bool MayRepeat => !_undelivered && (Slot.IsIdempotent || !(Slot.RunsOnce || _timedOut || _succeeded));
+    public bool MayRepeat => !_undelivered && !Slot.RunsOnce && (Slot.IsIdempotent || !(_timedOut || _succeeded));
 
     /// <summary>Set by a sub-agent that paused; the result that it returns is then of no use.</summary>
     public Conversation? PausedAgent { get; set; }

@@ -72,11 +72,7 @@ internal sealed class ToolTable
                 throw new InvalidOperationException($"Two sources offer a tool named '{tool.Name}': {earlier.Source} and {entry.Source}. Rename one with WithName.");
             }
 
-            // Listing a tool again may tighten its limit, and never loosens it.
-            if (earlier.Tool.MaxCalls is { } limit && !(tool.MaxCalls <= limit))
-            {
-                entry = entry with { Tool = tool.WithMaxCalls(limit) };
-            }
+            entry = entry with { Tool = tool.ListedAfter(earlier.Tool) };
         }
 
         byName[tool.Name] = entry;

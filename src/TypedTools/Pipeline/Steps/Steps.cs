@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TypedTools;
 
 /// <summary>Makes the steps of a workflow. Import it with <c>using static TypedTools.Steps;</c>.</summary>
@@ -52,6 +54,7 @@ public static class Steps
     }
 
     /// <summary>Looks at the conversation, waits for that to finish, and leaves it as it is.</summary>
+    [OverloadResolutionPriority(1)]
     public static Step Tap(Func<Conversation, Task> action)
     {
         ArgumentNullException.ThrowIfNull(action);
@@ -60,6 +63,20 @@ public static class Steps
             await action(conversation).ConfigureAwait(false);
             return conversation;
         });
+    }
+
+    /// <inheritdoc cref="Tap(Func{Conversation, Task})"/>
+    public static Step Tap(Func<Conversation, ValueTask> action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return Tap(conversation => action(conversation).AsTask());
+    }
+
+    /// <inheritdoc cref="Tap(Func{Conversation, Task})"/>
+    public static Step Tap<TIgnored>(Func<Conversation, ValueTask<TIgnored>> action)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        return Tap(conversation => action(conversation).AsTask());
     }
 
     /// <summary>Runs a step again when it throws. The next attempt sees the tool calls that the failed one made, and limits and usage go on counting.</summary>
