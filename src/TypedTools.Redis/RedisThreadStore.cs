@@ -12,9 +12,9 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
     private const int SchemaVersion = 1;
     private const decimal NanosPerUnit = 1_000_000_000m;
 
-    private readonly Lazy<Task<ConnectionMultiplexer>>? _owned;
     private readonly SharedStart<IDatabase> _ready;
     private readonly string _prefix;
+    private volatile Task<ConnectionMultiplexer>? _owned;
     private volatile bool _disposed;
 
     /// <summary>Connects on first use, and reconnects after an outage.</summary>
@@ -30,8 +30,11 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
         // The default backs off for longer than a command waits, so turns would go on failing after the server is back.
         options.ReconnectRetryPolicy = new LinearRetry(1000);
         _prefix = keyPrefix;
-        _owned = new(() => ConnectionMultiplexer.ConnectAsync(options));
-        _ready = new(async () => await CheckSchemaAsync((await _owned.Value.ConfigureAwait(false)).GetDatabase()).ConfigureAwait(false));
+        _ready = new(async () =>
+        {
+            _owned = _owned is { IsCompletedSuccessfully: true } ? _owned : ConnectionMultiplexer.ConnectAsync(options);
+            return await CheckSchemaAsync((await _owned.ConfigureAwait(false)).GetDatabase()).ConfigureAwait(false);
+        });
     }
 
     /// <summary>Uses the application's connection, and does not dispose it.</summary>
@@ -90,9 +93,9 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
     public async ValueTask DisposeAsync()
     {
         _disposed = true;
-        if (_owned is { IsValueCreated: true, Value.IsFaulted: false })
+        if (_owned is { IsFaulted: false } owned)
         {
-            await (await _owned.Value.ConfigureAwait(false)).DisposeAsync().ConfigureAwait(false);
+            await (await owned.ConfigureAwait(false)).DisposeAsync().ConfigureAwait(false);
         }
     }
 

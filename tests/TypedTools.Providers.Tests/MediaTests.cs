@@ -120,6 +120,7 @@ public class MediaTests
         Assert.Empty(provider.Requests);
         Assert.Equal(ProviderErrorKind.Unsupported, failure.Kind);
         Assert.StartsWith($"'{model.Split('/', '-')[0]}' cannot take the {media.Kind.ToString().ToLowerInvariant()}", failure.Message);
+        Assert.Same(media, Assert.Single(failure.RefusedMedia));
         Assert.DoesNotContain("hush", failure.Message);
 
         Sent sent = await FakeProvider.SendAsync(model, request with { Settings = new() { MediaPlaceholders = true } });

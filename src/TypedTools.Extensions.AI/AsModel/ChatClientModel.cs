@@ -1,5 +1,6 @@
 using System.Text;
 using Microsoft.Extensions.AI;
+using TypedTools.Providers;
 
 namespace TypedTools.Extensions.AI;
 
@@ -76,7 +77,7 @@ internal sealed class ChatClientModel : IChatModel
             new(DeltaKind.Arguments, Encoding.UTF8.GetString(FunctionValues.WriteArguments(call.Arguments).Span))
             {
                 CallId = call.CallId,
-                ToolName = LegalNames.Restore(call.Name, request.Tools),
+                ToolName = WireNames.Original(call.Name, request.Tools),
             },
         _ => null,
     };

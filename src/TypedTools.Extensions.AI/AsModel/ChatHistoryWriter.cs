@@ -1,4 +1,5 @@
 using Microsoft.Extensions.AI;
+using TypedTools.Providers;
 
 namespace TypedTools.Extensions.AI;
 
@@ -7,6 +8,7 @@ internal static class ChatHistoryWriter
 {
     public static List<ChatMessage> Write(IReadOnlyList<Message> history, string provider)
     {
+        RefuseForeignFiles(history, provider);
         List<ChatMessage> messages = [];
         List<AIContent> attachments = [];
         for (int index = 0; index < history.Count; index++)
@@ -18,7 +20,7 @@ internal static class ChatHistoryWriter
             foreach (ToolResultPart result in message.ToolResults.Where(HasMedia))
             {
                 attachments.Add(new TextContent($"Attached to the result of the call {result.CallId}:"));
-                attachments.AddRange(result.Content.OfType<Media>().Select(media => WriteMedia(media, provider)));
+                attachments.AddRange(result.Content.OfType<Media>().Select(PlainContent.Write));
             }
 
             if (attachments.Count > 0 && history.ElementAtOrDefault(index + 1)?.Role != Role.Tool)
@@ -57,9 +59,8 @@ internal static class ChatHistoryWriter
 
         AIContent content = part switch
         {
-            ToolCall call => PlainContent.WriteCall(call, LegalNames.Of(call.Name)),
+            ToolCall call => PlainContent.WriteCall(call, WireNames.Legal(call.Name)),
             ToolResultPart result => WriteResult(result),
-            Media media => WriteMedia(media, provider),
             _ => PlainContent.Write(part),
         };
         content.AdditionalProperties ??= kept?.AdditionalProperties;
@@ -72,9 +73,17 @@ internal static class ChatHistoryWriter
             Exception = result.IsError ? new ToolException(result.Text) : null,
         };
 
-    private static AIContent WriteMedia(Media media, string provider) => media.FileProvider is null || media.FileProvider == provider
-        ? PlainContent.Write(media)
-        : throw ClientFailures.Unsupported(provider, $"The file '{media.FileId}' was uploaded to {media.FileProvider}, so {provider} cannot read it.");
+    private static void RefuseForeignFiles(IReadOnlyList<Message> history, string provider)
+    {
+        Media[] foreign = [.. history
+            .SelectMany(message => message.Parts.Concat(message.ToolResults.SelectMany(result => result.Content)))
+            .OfType<Media>()
+            .Where(media => media.FileProvider is not null && media.FileProvider != provider)];
+        if (foreign is [var first, ..])
+        {
+            throw ClientFailures.Unsupported(provider, $"The file '{first.FileId}' was uploaded to {first.FileProvider}, so {provider} cannot read it.", foreign);
+        }
+    }
 
     private static bool HasMedia(ToolResultPart result) => result.Content.Any(part => part is Media);
 }

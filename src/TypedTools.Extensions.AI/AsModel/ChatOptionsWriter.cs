@@ -1,4 +1,5 @@
 using Microsoft.Extensions.AI;
+using TypedTools.Providers;
 
 namespace TypedTools.Extensions.AI;
 
@@ -10,7 +11,7 @@ internal static class ChatOptionsWriter
         ModelSettings settings = request.Settings;
 
         // Declarations, so that a function loop inside the client cannot run a tool past the run's limits and approval.
-        List<AITool> tools = [.. request.Tools.Select(tool => new ToolDeclaration(tool, LegalNames.Of(tool.Name)))];
+        List<AITool> tools = [.. request.Tools.Select(tool => new ToolDeclaration(tool, WireNames.Legal(tool.Name)))];
         if (settings.WebSearch == true)
         {
             tools.Add(new HostedWebSearchTool());
@@ -28,7 +29,7 @@ internal static class ChatOptionsWriter
             MaxOutputTokens = settings.MaxOutputTokens,
             Reasoning = settings.Thinking is { } level ? new() { Effort = EffortOf(level) } : null,
             ResponseFormat = request.Output is { } output
-                ? ChatResponseFormat.ForJsonSchema(JsonBytes.Parse(output.Schema), LegalNames.Of(output.Name), output.Description)
+                ? ChatResponseFormat.ForJsonSchema(JsonBytes.Parse(output.Schema), WireNames.Legal(output.Name), output.Description)
                 : null,
             Tools = tools.Count == 0 ? null : tools,
             ToolMode = tools.Count == 0 ? null : ModeOf(settings.ToolChoice),
@@ -47,7 +48,7 @@ internal static class ChatOptionsWriter
     private static ChatToolMode? ModeOf(ToolChoice? choice) => choice switch
     {
         null => null,
-        { ToolName: { } name } => ChatToolMode.RequireSpecific(LegalNames.Of(name)),
+        { ToolName: { } name } => ChatToolMode.RequireSpecific(WireNames.Legal(name)),
         { RequiresCall: true } => ChatToolMode.RequireAny,
         { AllowsCalls: false } => ChatToolMode.None,
         _ => ChatToolMode.Auto,

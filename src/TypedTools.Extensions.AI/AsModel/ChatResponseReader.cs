@@ -1,4 +1,5 @@
 using Microsoft.Extensions.AI;
+using TypedTools.Providers;
 
 namespace TypedTools.Extensions.AI;
 
@@ -16,7 +17,7 @@ internal static class ChatResponseReader
         AIContent[] contents = [.. response.Messages.SelectMany(message => message.Contents)];
         if (contents.OfType<ErrorContent>().FirstOrDefault(error => error.ErrorCode != RefusalCode) is { } failure)
         {
-            throw new ProviderException($"The request to {provider} failed: {failure.Message}") { Provider = provider, ProviderMessage = failure.Message, Code = failure.ErrorCode };
+            throw ClientFailures.Reported(provider, failure);
         }
 
         // A client may have run functions of its own. Those calls are over, and the run must not answer them.
@@ -51,7 +52,7 @@ internal static class ChatResponseReader
         ErrorContent refusal => new TextPart(refusal.Message),
         TextReasoningContent reasoning => new ReasoningPart(reasoning.Text) { ProviderData = KeptContent.Keep(reasoning, provider) },
         FunctionCallContent call => new ToolCall(
-            call.CallId, LegalNames.Restore(call.Name, request.Tools), call.Exception is null ? FunctionValues.WriteArguments(call.Arguments) : UnparsedArguments)
+            call.CallId, WireNames.Original(call.Name, request.Tools), call.Exception is null ? FunctionValues.WriteArguments(call.Arguments) : UnparsedArguments)
         {
             ProviderData = KeepProperties(call, provider),
         },

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.Extensions.AI;
+using TypedTools.Providers;
 
 namespace TypedTools.Extensions.AI;
 
@@ -9,7 +11,16 @@ internal static class ClientFailures
     public static bool IsTheProviders(Exception failure, CancellationToken cancellationToken) =>
         failure is not ProviderException && !(failure is OperationCanceledException && cancellationToken.IsCancellationRequested);
 
-    public static ProviderException Unsupported(string provider, string message) => new(message) { Kind = ProviderErrorKind.Unsupported, Provider = provider };
+    public static ProviderException Unsupported(string provider, string message, params Media[] refused) =>
+        new(message) { Kind = ProviderErrorKind.Unsupported, Provider = provider, RefusedMedia = refused };
+
+    public static ProviderException Reported(string provider, ErrorContent error) => new($"The request to {provider} failed: {error.Message}")
+    {
+        Provider = provider,
+        ProviderMessage = error.Message,
+        Code = error.ErrorCode,
+        Kind = FailureKinds.Of(0, error.ErrorCode),
+    };
 
     public static ProviderException Wrap(string provider, Exception failure, Func<Exception, HttpStatusCode?>? getStatusCode)
     {
@@ -26,15 +37,7 @@ internal static class ClientFailures
             Provider = provider,
             ProviderMessage = failure.Message,
             StatusCode = status,
-            Kind = (int?)status switch
-            {
-                401 or 403 => ProviderErrorKind.Authentication,
-                402 => ProviderErrorKind.QuotaExceeded,
-                429 or 503 or 529 => ProviderErrorKind.Overloaded,
-                408 or >= 500 => ProviderErrorKind.Unavailable,
-                null when causes.Exists(IsNetworkFailure) => ProviderErrorKind.Unavailable,
-                _ => ProviderErrorKind.Rejected,
-            },
+            Kind = status is null && causes.Exists(IsNetworkFailure) ? ProviderErrorKind.Unavailable : FailureKinds.Of((int?)status ?? 0, null),
         };
     }
 

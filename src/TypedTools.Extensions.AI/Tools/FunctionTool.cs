@@ -37,7 +37,16 @@ internal static class FunctionTool
             Context = new Dictionary<object, object?> { [typeof(ToolContext)] = context },
         };
         RequireArguments(function.JsonSchema, arguments);
-        return FunctionValues.ReadResult(await function.InvokeAsync(arguments, cancellationToken).ConfigureAwait(false), function.JsonSerializerOptions);
+        object? value = await function.InvokeAsync(arguments, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            return FunctionValues.ReadResult(value, function.JsonSerializerOptions);
+        }
+        catch (Exception failure) when (failure is JsonException or NotSupportedException or InvalidOperationException or ArgumentException)
+        {
+            // An exception here would report the function as failed, and a retry would run it again.
+            return ToolResult.FromError($"The tool ran, but its result of the type {value?.GetType().Name} could not be written as JSON. Calling it again would repeat whatever it did.");
+        }
     };
 
     // A function throws for a missing argument, and the model is never shown an exception's text.

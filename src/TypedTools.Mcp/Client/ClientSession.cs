@@ -88,11 +88,10 @@ internal sealed class ClientSession : IAsyncDisposable
             return await Client.SendRequestAsync<CallToolRequestParams, CallToolResult>(
                 RequestMethods.ToolsCall, request, requestId: new RequestId(id), cancellationToken: call.Token).ConfigureAwait(false);
         }
-        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested && Client.SessionId is not null)
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
-            // Over HTTP the SDK only drops the request, which a server with sessions does not take for a cancellation.
-            _ = Client.SendNotificationAsync(
-                NotificationMethods.CancelledNotification, new CancelledNotificationParams { RequestId = new RequestId(id) }, cancellationToken: _closing.Token);
+            // The SDK gives no notice while the request is still being sent, which over HTTP can last until the answer. A second notice does no harm.
+            _ = CancelAsync(id);
             throw;
         }
         finally
@@ -134,6 +133,13 @@ internal sealed class ClientSession : IAsyncDisposable
     }
 
     private static ValueTask DisposeTransportAsync(IClientTransport transport) => (transport as IAsyncDisposable)?.DisposeAsync() ?? default;
+
+    private async Task CancelAsync(string id)
+    {
+        Task notice = Client.SendNotificationAsync(
+            NotificationMethods.CancelledNotification, new CancelledNotificationParams { RequestId = new RequestId(id) }, cancellationToken: _closing.Token);
+        await notice.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     // It lasts as long as the session. If the server turns it down, each run still asks for the list.
     private async Task SubscribeAsync() => await Client.SendRequestAsync<SubscriptionsListenRequestParams, EmptyResult>(

@@ -5,18 +5,33 @@ using ModelContextProtocol.Server;
 
 namespace TypedTools.Mcp;
 
-/// <summary>The request's services, and what the SDK's own tools can take as parameters.</summary>
-internal sealed class RequestServices(RequestContext<CallToolRequestParams> request) : IKeyedServiceProvider
+/// <summary>Services, and what the SDK's own tools can take as parameters. A scope opened from here offers those too.</summary>
+internal sealed class RequestServices(RequestContext<CallToolRequestParams> request, IServiceProvider? services) : IKeyedServiceProvider, IServiceScopeFactory
 {
+    // A tool may keep the factory for work that outlasts the request, and with it the request's services.
+    private readonly IServiceScopeFactory? _scopes = services?.GetService<IServiceScopeFactory>();
+
     public object? GetService(Type serviceType) =>
         serviceType == typeof(McpServer) ? request.Server
         : serviceType == typeof(RequestContext<CallToolRequestParams>) ? request
         : serviceType == typeof(ClaimsPrincipal) && request.User is { } user ? user
-        : request.Services?.GetService(serviceType);
+        : serviceType == typeof(IServiceScopeFactory) && _scopes is not null ? this
+        : services?.GetService(serviceType);
 
     public object? GetKeyedService(Type serviceType, object? serviceKey) =>
-        serviceKey is null ? GetService(serviceType) : (request.Services as IKeyedServiceProvider)?.GetKeyedService(serviceType, serviceKey);
+        serviceKey is null ? GetService(serviceType) : (services as IKeyedServiceProvider)?.GetKeyedService(serviceType, serviceKey);
 
     public object GetRequiredKeyedService(Type serviceType, object? serviceKey) =>
         GetKeyedService(serviceType, serviceKey) ?? throw new InvalidOperationException($"No service of the type {serviceType} is registered under the key '{serviceKey}'.");
+
+    public IServiceScope CreateScope() => new Scope(request, _scopes!.CreateAsyncScope());
+
+    private sealed class Scope(RequestContext<CallToolRequestParams> request, AsyncServiceScope inner) : IServiceScope, IAsyncDisposable
+    {
+        public IServiceProvider ServiceProvider { get; } = new RequestServices(request, inner.ServiceProvider);
+
+        public void Dispose() => inner.Dispose();
+
+        public ValueTask DisposeAsync() => inner.DisposeAsync();
+    }
 }

@@ -15,12 +15,12 @@ internal sealed class ServedTool : McpServerTool
     private readonly Tool _tool;
     private readonly McpServingOptions _options;
     private readonly ResultWriter _results;
-    private readonly Func<Approver, Tool>? _withApprover;
+    private readonly Func<RequestContext<CallToolRequestParams>, Tool>? _forRequest;
 
-    /// <summary>Serves a tool. For a step, <paramref name="withApprover"/> makes the same tool with someone to ask about the calls inside it.</summary>
-    public ServedTool(Tool tool, McpServingOptions options, Func<Approver, Tool>? withApprover = null)
+    /// <summary>Serves a tool. For a step, <paramref name="forRequest"/> makes the same tool with one request's run options.</summary>
+    public ServedTool(Tool tool, McpServingOptions options, Func<RequestContext<CallToolRequestParams>, Tool>? forRequest = null)
     {
-        _withApprover = withApprover;
+        _forRequest = forRequest;
         _tool = tool;
         _options = options;
         _results = new(tool.OutputSchema);
@@ -64,7 +64,7 @@ internal sealed class ServedTool : McpServerTool
         }
 
         ValueTask<ToolResult> RunAsync() =>
-            BridgedCall.InvokeAsync(_withApprover?.Invoke(Approval.InsideStep(request.Server)) ?? _tool, arguments, ContextOf(request, call.Token), call.Token);
+            BridgedCall.InvokeAsync(_forRequest?.Invoke(request) ?? _tool, arguments, ContextOf(request, call.Token), call.Token);
     }
 
     private static ReadOnlyMemory<byte> ReadArguments(RequestContext<CallToolRequestParams> request) => JsonBytes.Write(writer =>
@@ -102,7 +102,7 @@ internal sealed class ServedTool : McpServerTool
     private ToolContext ContextOf(RequestContext<CallToolRequestParams> request, CancellationToken cancellationToken) => new()
     {
         CallId = BridgedCall.NewId(),
-        Services = new RequestServices(request),
+        Services = new RequestServices(request, request.Services),
         UserId = request.User is { Identity.IsAuthenticated: true } user ? _options.GetUserId(user) : null,
         OnProgress = request.Params?.ProgressToken is { } token ? new ProgressSender(request.Server, token, cancellationToken).SendAsync : null,
     };

@@ -26,17 +26,17 @@ public static class TypedToolsMcpServerExtensions
     /// <param name="step">What runs, once for each call.</param>
     /// <param name="name">The tool's name.</param>
     /// <param name="description">What the client's model is told that it does.</param>
-    /// <param name="runOptions">The settings of each run. Its own approver, if it has one, is asked in place of the client's user.</param>
+    /// <param name="runOptions">The settings of each run; by default, those in the services. Its own approver, if it has one, is asked in place of the client's user.</param>
     /// <param name="options">How the tool is served.</param>
     public static IMcpServerBuilder WithTypedTools(
         this IMcpServerBuilder builder, Step step, string name, string description, RunOptions? runOptions = null, McpServingOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(step);
-        RunOptions run = runOptions ?? new();
-        return Serve(builder, [new ServedTool(
-            step.AsTool(name, description, run),
-            options ?? new(),
-            run.Approver is null ? approver => step.AsTool(name, description, run with { Approver = approver }) : null)]);
+        return Serve(builder, [new ServedTool(step.AsTool(name, description), options ?? new(), request =>
+        {
+            RunOptions run = runOptions ?? request.Services?.GetService<RunOptions>() ?? new();
+            return step.AsTool(name, description, run with { Approver = run.Approver ?? Approval.InsideStep(request.Server) });
+        })]);
     }
 
     /// <summary>Returns the SDK's form of a tool, for a <see cref="McpServerOptions.ToolCollection"/> that changes or differs by session.</summary>

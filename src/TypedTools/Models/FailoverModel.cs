@@ -65,6 +65,7 @@ public sealed class FailoverModel : IChatModel
             ProviderMessage = chief.ProviderMessage,
             Code = chief.Code,
             RetryAfter = chief.RetryAfter,
+            RefusedMedia = chief.RefusedMedia,
         };
     }
 }

@@ -25,6 +25,9 @@ public sealed class ProviderException(string message, Exception? innerException 
     /// <summary>How long the provider asked us to wait.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
+    /// <summary>The media of the request that the provider cannot take, if that is why it failed.</summary>
+    public IReadOnlyList<Media> RefusedMedia { get; init; } = [];
+
     /// <summary>Whether the same request may succeed later.</summary>
     public bool IsTransient => Kind is ProviderErrorKind.Overloaded or ProviderErrorKind.Unavailable;
 }

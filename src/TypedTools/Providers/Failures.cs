@@ -7,8 +7,8 @@ internal static class Failures
 {
     public static ProviderException Configuration(string? provider, string message) => new(message) { Kind = ProviderErrorKind.Configuration, Provider = provider };
 
-    public static ProviderException Unsupported(this WireRequest request, string what) =>
-        request.Failure(ProviderErrorKind.Unsupported, $"cannot take {what}");
+    public static ProviderException Unsupported(this WireRequest request, string what, Media[]? refused = null) =>
+        request.Failure(ProviderErrorKind.Unsupported, $"cannot take {what}", refused: refused);
 
     public static ProviderException InvalidReply(this WireRequest request, string problem, Exception? cause = null) =>
         request.Failure(ProviderErrorKind.InvalidReply, $"sent a reply that {problem}", cause);
@@ -17,7 +17,8 @@ internal static class Failures
         request.Failure(ProviderErrorKind.Unavailable, $"ended its reply before it was complete{(lastWords is null ? "." : ": " + lastWords)}");
 
     /// <summary>Makes a failure from the rest of a sentence that begins with the provider's name.</summary>
-    public static ProviderException Failure(this WireRequest request, ProviderErrorKind kind, string predicate, Exception? cause = null, ErrorReport? report = null)
+    public static ProviderException Failure(
+        this WireRequest request, ProviderErrorKind kind, string predicate, Exception? cause = null, ErrorReport? report = null, Media[]? refused = null)
     {
         for (Exception? inner = cause; inner is not null; inner = inner.InnerException)
         {
@@ -35,6 +36,7 @@ internal static class Failures
             ProviderMessage = report?.Message is { } message ? request.Redact(message) : null,
             Code = report?.Code is { } code ? request.Redact(code) : null,
             RetryAfter = report?.RetryAfter,
+            RefusedMedia = refused ?? [],
         };
     }
 

@@ -23,9 +23,10 @@ internal sealed class ThreadJournal(TurnWriter writer, ThreadEntry entries, List
 
     public ValueTask SetHistoryAsync(IReadOnlyList<Message> history) => Change(history) is [_] change ? writer.WriteAsync(change) : default;
 
-    /// <summary>Puts a note in place of the media of a message that no model has answered. Left there, it would fail every later turn too.</summary>
-    public ValueTask WithdrawMediaAsync(Message sent) => _stored is [.., var last] && last == sent && sent.Parts.Any(part => part is Media)
-        ? SetHistoryAsync([.. _stored[..^1], sent.WithParts(sent.Parts.Select(part => part is Media media ? $"[Not sent: {media.FileName ?? "a file"}, which the model could not take.]" : part))])
+    /// <summary>Puts a note in place of the refused media of a message that no model has answered. Left there, it would fail every later turn too.</summary>
+    public ValueTask WithdrawMediaAsync(Message sent, IReadOnlyList<ContentPart> refused) => _stored is [.., var last] && last == sent && sent.Parts.Any(refused.Contains)
+        ? SetHistoryAsync([.. _stored[..^1], sent.WithParts(sent.Parts.Select(part =>
+            part is Media media && refused.Contains(media) ? $"[Not sent: {media.FileName ?? "a file"}, which the model could not take.]" : part))])
         : default;
 
     public ValueTask EndAsync(Conversation result) => writer.EndAsync(result.Frame is null ? Change(result.History) : [entries.Pause(result, _stored)]);

@@ -35,9 +35,9 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
                     await journal.EndAsync(result).ConfigureAwait(false);
                     return Runner.Complete(result, options);
                 }
-                catch (ProviderException failure) when (failure.Kind == ProviderErrorKind.Unsupported && message is not null)
+                catch (ProviderException failure) when (failure.RefusedMedia.Count > 0 && message is not null)
                 {
-                    await journal.WithdrawMediaAsync(input.History[^1]).ConfigureAwait(false);
+                    await journal.WithdrawMediaAsync(input.History[^1], failure.RefusedMedia).ConfigureAwait(false);
                     throw;
                 }
             }

@@ -80,6 +80,7 @@ public sealed class AsChatModelTests
     [InlineData(HttpStatusCode.BadRequest, ProviderErrorKind.Rejected)]
     [InlineData(HttpStatusCode.Unauthorized, ProviderErrorKind.Authentication)]
     [InlineData(HttpStatusCode.TooManyRequests, ProviderErrorKind.Overloaded)]
+    [InlineData(HttpStatusCode.NotImplemented, ProviderErrorKind.Rejected)]
     [InlineData(HttpStatusCode.BadGateway, ProviderErrorKind.Unavailable)]
     public async Task A_clients_failure_is_a_provider_exception_of_the_right_kind(HttpStatusCode? status, ProviderErrorKind kind)
     {
@@ -89,6 +90,18 @@ public sealed class AsChatModelTests
         ProviderException failure = await Assert.ThrowsAsync<ProviderException>(() => Model(model).RunAsync("Go."));
 
         Assert.Equal((kind, status, thrown), (failure.Kind, failure.StatusCode, failure.InnerException));
+    }
+
+    [Theory]
+    [InlineData("rate_limit_exceeded", ProviderErrorKind.Overloaded)]
+    [InlineData("server_error", ProviderErrorKind.Unavailable)]
+    [InlineData("invalid_prompt", ProviderErrorKind.Rejected)]
+    public async Task An_error_inside_a_response_has_the_kind_of_its_code(string code, ProviderErrorKind kind)
+    {
+        var response = new ChatResponse(new ChatMessage(ChatRole.Assistant, [new ErrorContent("No.") { ErrorCode = code }]));
+        IChatClient client = new ScriptedModel().AsChatClient().AsBuilder().Use((_, _, _, _) => Task.FromResult(response), null).Build();
+
+        Assert.Equal(kind, (await Assert.ThrowsAsync<ProviderException>(() => Model(client.AsChatModel()).RunAsync("Go."))).Kind);
     }
 
     [Fact]

@@ -122,6 +122,19 @@ public sealed class FunctionTests
     }
 
     [Fact]
+    public async Task A_function_is_not_run_again_because_its_result_cannot_be_written()
+    {
+        int runs = 0;
+        Tool pay = AIFunctionFactory.Create(() => ++runs, new() { Name = "pay", MarshalResult = (_, _, _) => new(typeof(int)) }).AsTool();
+        ScriptedModel model = new ScriptedModel().Call("pay").Reply("Done.");
+
+        await Scope(new() { Tools = [pay], ToolRetries = 1 }, Model(model)).RunAsync("Pay.");
+
+        Assert.Equal(1, runs);
+        Assert.StartsWith("The tool ran, but", model.ToolRuns[0].Result);
+    }
+
+    [Fact]
     public void A_round_trip_gives_the_same_tool_but_never_peels_off_the_users_wrapper()
     {
         Tool refund = _shop.RefundTool;

@@ -168,6 +168,22 @@ public sealed partial class ServingTests
         Assert.Equal("It is 42.", (await tools["shop_ask"].CallAsync("""{"prompt":"6 times 7?"}""")).Text);
     }
 
+    [Theory]
+    [InlineData("shop_ask")]
+    [InlineData("shop_ask_plain")]
+    public async Task A_served_step_takes_the_hosts_options_and_its_tools_still_see_the_server(string name)
+    {
+        ScriptedModel model = new ScriptedModel().Call("who").Reply(request => request.ToolResults[0].Text);
+        Tool who = Running("who", (_, context, _) => new(ToolResult.FromText(context.Services.GetService<McpServer>() is null ? "lost" : "server")));
+        Step clerk = Scope(new() { Tools = [who] }, Model("house/one"));
+        await using var server = new TestServer(Link.Stream, mcp => mcp
+            .WithTypedTools(clerk, "ask", "Asks.")
+            .WithTypedTools(clerk.AsTool("ask_plain", "Asks."))
+            .Services.AddTypedTools(options => options.ModelFactories["house"] = _ => model));
+
+        Assert.Equal("server", (await (await server.ConnectAsync()).Tools[name].CallAsync("""{"prompt":"Who?"}""")).Text);
+    }
+
     [Fact]
     public void A_name_that_is_served_twice_is_an_error()
     {

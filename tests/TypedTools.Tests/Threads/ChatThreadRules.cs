@@ -7,6 +7,9 @@ namespace TypedTools.Tests.Threads;
 /// <summary>What a thread promises, on any store. It needs Pipeline/Probe.cs and Threads/FaultyStore.cs beside it.</summary>
 public abstract class ChatThreadRules
 {
+    private static readonly Media Jpeg = Media.Image(new byte[] { 0xFF, 0xD8, 0xFF, 0xE0 });
+    private static readonly Media Wave = Media.Audio("RIFF\0\0\0\0WAVE"u8.ToArray());
+
     private readonly Probe _probe = new();
     private readonly ScriptedModel _model = new();
     private readonly string _id = $"thread/{Guid.NewGuid():N}";
@@ -157,11 +160,24 @@ public abstract class ChatThreadRules
     [Fact]
     public async Task Media_that_the_model_cannot_take_fails_only_its_own_turn()
     {
-        _model.Otherwise(request => request.Messages.Any(message => message.Parts.Any(part => part is Media)) ? ScriptedReply.Failure(ProviderErrorKind.Unsupported) : "fine");
+        Message sent = Message.User("See: ", Jpeg, Wave, Media.Audio(Wave.Data));
+        _model.Fail(new ProviderException("No audio.") { Kind = ProviderErrorKind.Unsupported, RefusedMedia = [.. sent.Parts.Skip(2).Cast<Media>()] });
 
-        await Assert.ThrowsAsync<ProviderException>(() => Open().SendAsync(Message.User("See: ", Media.Image(new byte[] { 0xFF, 0xD8, 0xFF, 0xE0 }, "image/jpeg")), Assistant()));
+        await Assert.ThrowsAsync<ProviderException>(() => Open().SendAsync(sent, Assistant()));
 
-        Assert.Equal(["See: [Not sent: a file, which the model could not take.]", "next", "fine"], (await Open().SendAsync("next", Assistant())).History.Texts());
+        Message kept = Assert.Single(await Open().GetHistoryAsync());
+        Assert.Equal(MediaKind.Image, Assert.Single(kept.Parts.OfType<Media>()).Kind);
+        Assert.EndsWith("[Not sent: a file, which the model could not take.]", kept.Text);
+    }
+
+    [Fact]
+    public async Task Media_stays_when_something_else_is_unsupported()
+    {
+        _model.Fail(ProviderErrorKind.Unsupported);
+
+        await Assert.ThrowsAsync<ProviderException>(() => Open().SendAsync(Message.User("See: ", Jpeg), Assistant()));
+
+        Assert.Single((await Open().GetHistoryAsync())[0].Parts.OfType<Media>());
     }
 
     [Fact]

@@ -24,7 +24,7 @@ internal sealed class AgentBinding(Step step, RequestReader read, RunOptions? ow
             return await JoinAsync(attempt, new Conversation(request), cancellationToken).ConfigureAwait(false);
         }
 
-        RunOptions options = ownOptions ?? RunOptions.Default;
+        RunOptions options = ownOptions ?? context.Services?.GetService(typeof(RunOptions)) as RunOptions ?? RunOptions.Default;
         options = options with { Services = context.Services ?? options.Services, UserId = context.UserId ?? options.UserId };
         return ToResult(await Step.RunAsync(request, options, cancellationToken).ConfigureAwait(false));
     }

@@ -11,7 +11,7 @@ public abstract partial class Step
     /// <summary>Makes a sub-agent: a tool that runs this step on a prompt and returns its answer.</summary>
     /// <param name="name">The tool's name.</param>
     /// <param name="description">What the calling model is told that it does.</param>
-    /// <param name="options">Its settings when something other than a run calls it, such as an MCP client. In a run it shares the run's.</param>
+    /// <param name="options">Its settings when something other than a run calls it, such as an MCP client; by default, those in the caller's services. In a run it shares the run's.</param>
     public Tool AsTool(string name, string description, RunOptions? options = null) =>
         new(Tool.FromSchema(name, description, PromptSchema.ToArray()).Definition, new AgentBinding(this, ReadPrompt, options));
 
@@ -20,7 +20,7 @@ public abstract partial class Step
     /// <param name="name">The tool's name.</param>
     /// <param name="description">What the calling model is told that it does.</param>
     /// <param name="prompt">Words the input for the sub-agent. By default it gets the JSON.</param>
-    /// <param name="options">Its settings when something other than a run calls it, such as an MCP client. In a run it shares the run's.</param>
+    /// <param name="options">Its settings when something other than a run calls it, such as an MCP client; by default, those in the caller's services. In a run it shares the run's.</param>
     public Tool AsTool<TInput>(string name, string description, Func<TInput, string>? prompt = null, RunOptions? options = null)
         where TInput : IStructuredOutput<TInput>
     {

@@ -1,14 +1,14 @@
 namespace TypedTools.Providers;
 
 /// <summary>Rewrites what one provider would refuse in a history: names, ids, arguments and media. A history that needs nothing is not copied.</summary>
-internal sealed class HistoryAdapter(WireRequest request)
+internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest request)
 {
     private string? _firstId;
     private HashSet<string>? _ids;
 
     public static IReadOnlyList<Message> Adapt(IReadOnlyList<Message> messages, WireRequest request)
     {
-        var adapter = new HistoryAdapter(request);
+        var adapter = new HistoryAdapter(messages, request);
         Message[]? changed = null;
         for (int i = 0; i < messages.Count; i++)
         {
@@ -43,7 +43,7 @@ internal sealed class HistoryAdapter(WireRequest request)
         {
             ContentPart adapted = parts[i] switch
             {
-                Media media => MediaRules.Adapt(media, role, request),
+                Media media => MediaRules.Adapt(media, role, history, request),
                 ToolCall call => Adapt(call),
                 ToolResultPart result => Adapt(result, result.CallId, WireNames.Legal(result.Name)),
                 var other => other,

@@ -7,13 +7,13 @@ internal static class MediaRules
 {
     public const string Pdf = "application/pdf";
 
-    public static ContentPart Adapt(Media media, Role role, WireRequest request)
+    public static ContentPart Adapt(Media media, Role role, IReadOnlyList<Message> history, WireRequest request)
     {
         if (Refuse(media, role, request) is { } reason)
         {
             return request.Settings.MediaPlaceholders == true
                 ? $"[Not shown: {Describe(media)}, which this model cannot take.]"
-                : throw request.Unsupported($"{Describe(media)}: {reason}. Set MediaPlaceholders to send a line of text in its place.");
+                : throw request.Unsupported($"{Describe(media)}: {reason}. Set MediaPlaceholders to send a line of text in its place.", AllRefused(history, request));
         }
 
         // Only Anthropic has a block for a text document.
@@ -93,6 +93,11 @@ internal static class MediaRules
 
     private static IEnumerable<ContentPart> Only(IReadOnlyList<ContentPart> parts, Func<Media, bool>? include) =>
         parts.Where(part => part is Media media && (include?.Invoke(media) ?? true));
+
+    private static Media[] AllRefused(IReadOnlyList<Message> history, WireRequest request) => [.. history.SelectMany(message => message.Parts
+        .Concat(message.ToolResults.SelectMany(result => result.Content))
+        .OfType<Media>()
+        .Where(media => Refuse(media, message.Role, request) is not null))];
 
     private static string? Refuse(Media media, Role role, WireRequest request) => media switch
     {

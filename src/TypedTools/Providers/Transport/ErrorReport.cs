@@ -99,30 +99,12 @@ internal sealed class ErrorReport
         }
     }
 
-    private ProviderErrorKind Classify(int status)
+    private ProviderErrorKind Classify(int status) => FailureKinds.Of(status, $"{Code} {_type}") switch
     {
-        if (status == 402 || _isDailyQuota || IsCalled("insufficient_quota") || IsCalled("billing") || Array.Exists(SpentBudget, Says))
-        {
-            return ProviderErrorKind.QuotaExceeded;
-        }
-
-        if (status is 401 or 403 || _isBadKey || IsCalled("authentication") || (status == 400 && Says("Incorrect API key")))
-        {
-            return ProviderErrorKind.Authentication;
-        }
-
-        return status switch
-        {
-            429 or 503 or 529 => ProviderErrorKind.Overloaded,
-            408 or (>= 500 and < 600 and not (501 or 505)) => ProviderErrorKind.Unavailable,
-            >= 400 and < 600 => ProviderErrorKind.Rejected,
-            _ when IsCalled("overloaded") || IsCalled("rate_limit") => ProviderErrorKind.Overloaded,
-            _ when IsCalled("server_error") || IsCalled("api_error") || IsCalled("timeout") => ProviderErrorKind.Unavailable,
-            _ => ProviderErrorKind.Rejected,
-        };
-    }
-
-    private bool IsCalled(string word) => $"{Code} {_type}".Contains(word, StringComparison.Ordinal);
+        var kind when kind == ProviderErrorKind.QuotaExceeded || _isDailyQuota || Array.Exists(SpentBudget, Says) => ProviderErrorKind.QuotaExceeded,
+        _ when _isBadKey || (status == 400 && Says("Incorrect API key")) => ProviderErrorKind.Authentication,
+        var kind => kind,
+    };
 
     private bool Says(string words) => Message?.Contains(words, StringComparison.Ordinal) ?? false;
 
