@@ -35,7 +35,7 @@ internal static class ThreadEndpoints
         Conversation thread = await request.ReadAsync(request.RouteThread).ConfigureAwait(false);
 
         // System messages, such as a summary, were written for the model.
-        IEnumerable<Message> shown = thread.History.Where(message => message.Role != Role.System).TakeLast(last).SkipWhile(message => message.Role == Role.Tool);
+        IEnumerable<Message> shown = thread.History.Where(message => message.Role != MessageRole.System).TakeLast(last).SkipWhile(message => message.Role == MessageRole.Tool);
         await JsonBody.WriteAsync(request.Http.Response, json => write(json, shown, thread.Pending)).ConfigureAwait(false);
     }
 

@@ -20,7 +20,7 @@ public class ConverterTests
         var converter = new WireConverter(wire);
         Message reply = Assert.Single(converter.FromJson(Replies.Calls(wire)));
         Message again = Assert.Single(converter.FromJson(converter.ToJson(reply)));
-        Assert.Equal((Role.Assistant, "Let me look.", "PRIVATE thought", 2), (again.Role, again.Text, again.Reasoning(), again.ToolCalls.Count));
+        Assert.Equal((MessageRole.Assistant, "Let me look.", "PRIVATE thought", 2), (again.Role, again.Text, again.Reasoning(), again.ToolCalls.Count));
         Assert.Equal("sunny\nsunny", Assert.Single(converter.FromJson(converter.ToJson(Results(reply)))).Text);
     }
 

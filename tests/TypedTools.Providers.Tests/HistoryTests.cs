@@ -69,7 +69,7 @@ public class HistoryTests
             Assert.DoesNotContain("unowned", sent.Text);
             if (model is Claude or Gemini)
             {
-                Assert.Equal((Role.User, false), (read.First(message => message.Role != Role.System).Role, read[^1].Role == Role.Assistant));
+                Assert.Equal((MessageRole.User, false), (read.First(message => message.Role != MessageRole.System).Role, read[^1].Role == MessageRole.Assistant));
             }
         }
     }

@@ -19,8 +19,8 @@ internal static class AiSdkEndpoint
     {
         // After a failed turn, regenerate() finishes the stored message. A thread forgets nothing, so after an answer it asks again.
         bool finishes = regenerates
-            && await request.ReadAsync(thread).ConfigureAwait(false) is { Pending: [], History: [.., { Role: not Role.Assistant }] history }
-            && history.LastOrDefault(message => message.Role == Role.User)?.Text == Message.User(parts).Text;
+            && await request.ReadAsync(thread).ConfigureAwait(false) is { Pending: [], History: [.., { Role: not MessageRole.Assistant }] history }
+            && history.LastOrDefault(message => message.Role == MessageRole.User)?.Text == Message.User(parts).Text;
         var format = new AiSdkFormat();
         await (finishes ? request.AnswerAsync(thread, model, null, format) : request.SendAsync(thread, model, parts, format)).ConfigureAwait(false);
     }

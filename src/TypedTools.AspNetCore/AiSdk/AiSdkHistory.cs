@@ -11,7 +11,7 @@ internal static class AiSdkHistory
         List<List<Message>> groups = [];
         foreach (Message message in messages)
         {
-            if (message.Role == Role.User || groups is [] or [.., [{ Role: Role.User }]])
+            if (message.Role == MessageRole.User || groups is [] or [.., [{ Role: MessageRole.User }]])
             {
                 groups.Add([]);
             }
@@ -19,7 +19,7 @@ internal static class AiSdkHistory
             groups[^1].Add(message);
         }
 
-        if (pending.Count > 0 && groups is [] or [.., [{ Role: Role.User }]])
+        if (pending.Count > 0 && groups is [] or [.., [{ Role: MessageRole.User }]])
         {
             groups.Add([]);
         }
@@ -52,11 +52,11 @@ internal static class AiSdkHistory
     {
         ILookup<string, ToolResultPart> results = group.SelectMany(message => message.ToolResults).ToLookup(result => result.CallId);
         json.WriteString("id", Guid.NewGuid().ToString("N"));
-        json.WriteString("role", group is [{ Role: Role.User }] ? "user" : "assistant");
+        json.WriteString("role", group is [{ Role: MessageRole.User }] ? "user" : "assistant");
         json.WriteStartArray("parts");
-        foreach (Message message in group.Where(message => message.Role != Role.Tool))
+        foreach (Message message in group.Where(message => message.Role != MessageRole.Tool))
         {
-            if (message.Role == Role.Assistant)
+            if (message.Role == MessageRole.Assistant)
             {
                 json.WriteTyped("step-start");
             }

@@ -9,7 +9,7 @@ internal static class EventJson
     {
         json.WriteArray("messages", messages, message => json.WriteObject(() =>
         {
-            json.WriteString("role", message.Role switch { Role.User => "user", Role.Tool => "tool", _ => "assistant" });
+            json.WriteString("role", message.Role switch { MessageRole.User => "user", MessageRole.Tool => "tool", _ => "assistant" });
             json.WriteArray("parts", message.Parts, part => WritePart(json, part));
         }));
         WritePending(json, pending);

@@ -18,13 +18,13 @@ internal static class ChatHistoryReader
 
             if (message.Role == ChatRole.Assistant)
             {
-                Add(history, Role.Assistant, ReplyContents.Read(message.Contents, provider));
+                Add(history, MessageRole.Assistant, ReplyContents.Read(message.Contents, provider));
             }
 
-            Add(history, Role.Tool, [.. message.Contents.OfType<FunctionResultContent>().Select(result => ReadResult(result, toolNames))]);
+            Add(history, MessageRole.Tool, [.. message.Contents.OfType<FunctionResultContent>().Select(result => ReadResult(result, toolNames))]);
             if (message.Role != ChatRole.Assistant)
             {
-                Role role = message.Role == ChatRole.System || message.Role == new ChatRole("developer") ? Role.System : Role.User;
+                MessageRole role = message.Role == ChatRole.System || message.Role == new ChatRole("developer") ? MessageRole.System : MessageRole.User;
                 Add(history, role, [.. message.Contents.Where(IsInput).Select(content => ReadInput(content, provider))]);
             }
         }
@@ -33,9 +33,9 @@ internal static class ChatHistoryReader
     }
 
     // The function loop splits one reply, and its results, over several messages when it asks for approval.
-    private static void Add(List<Message> history, Role role, List<ContentPart> parts)
+    private static void Add(List<Message> history, MessageRole role, List<ContentPart> parts)
     {
-        if (parts.Count > 0 && role is Role.Assistant or Role.Tool && history is [.., var last] && last.Role == role)
+        if (parts.Count > 0 && role is MessageRole.Assistant or MessageRole.Tool && history is [.., var last] && last.Role == role)
         {
             history[^1] = new(role, [.. last.Parts, .. parts]);
         }

@@ -23,7 +23,7 @@ internal static class ChatHistoryWriter
                 attachments.AddRange(result.Content.OfType<Media>().Select(PlainContent.Write));
             }
 
-            if (attachments.Count > 0 && history.ElementAtOrDefault(index + 1)?.Role != Role.Tool)
+            if (attachments.Count > 0 && history.ElementAtOrDefault(index + 1)?.Role != MessageRole.Tool)
             {
                 Add(messages, ChatRole.User, [.. attachments]);
                 attachments.Clear();
@@ -41,11 +41,11 @@ internal static class ChatHistoryWriter
         }
     }
 
-    private static ChatRole RoleOf(Role role) => role switch
+    private static ChatRole RoleOf(MessageRole role) => role switch
     {
-        Role.Assistant => ChatRole.Assistant,
-        Role.Tool => ChatRole.Tool,
-        Role.System => ChatRole.System,
+        MessageRole.Assistant => ChatRole.Assistant,
+        MessageRole.Tool => ChatRole.Tool,
+        MessageRole.System => ChatRole.System,
         _ => ChatRole.User,
     };
 

@@ -40,5 +40,5 @@ public sealed class EvalCase
     /// <summary>The time for the run and its checks, in place of <see cref="EvalOptions.Timeout"/>.</summary>
     public TimeSpan? Timeout { get; init; }
 
-    internal string Prompt => Input.History.LastOrDefault(message => message.Role == Role.User)?.Text ?? "";
+    internal string Prompt => Input.History.LastOrDefault(message => message.Role == MessageRole.User)?.Text ?? "";
 }

@@ -17,7 +17,7 @@ public sealed record ToolRun(string Name, string Arguments, string Result, bool 
         HashSet<ToolResultPart> seen = [];
         foreach (ModelRequest request in requests)
         {
-            IReadOnlyList<ToolCall> calls = request.Messages.LastOrDefault(message => message.Role == Role.Assistant)?.ToolCalls ?? [];
+            IReadOnlyList<ToolCall> calls = request.Messages.LastOrDefault(message => message.Role == MessageRole.Assistant)?.ToolCalls ?? [];
             foreach (ToolResultPart result in request.ToolResults.Where(seen.Add))
             {
                 ReadOnlyMemory<byte> arguments = calls.FirstOrDefault(call => call.Id == result.CallId)?.Arguments ?? default;

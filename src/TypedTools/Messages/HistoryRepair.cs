@@ -30,7 +30,7 @@ internal static class HistoryRepair
         for (int i = 0; i < history.Count; i++)
         {
             IReadOnlyList<ToolCall> calls = history[i].ToolCalls;
-            if (history[i].Role == Role.Tool || (calls.Count > 0 && (++i == history.Count || !Answers(history[i].ToolResults, calls))))
+            if (history[i].Role == MessageRole.Tool || (calls.Count > 0 && (++i == history.Count || !Answers(history[i].ToolResults, calls))))
             {
                 return false;
             }
@@ -68,7 +68,7 @@ internal static class HistoryRepair
             {
                 AddExchange(repaired, history[i], results[i], unanswered);
             }
-            else if (history[i].Role != Role.Tool)
+            else if (history[i].Role != MessageRole.Tool)
             {
                 repaired.Add(history[i]);
             }

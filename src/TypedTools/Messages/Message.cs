@@ -7,7 +7,7 @@ public sealed class Message
 
     /// <summary>Makes a message from its parts.</summary>
     /// <exception cref="ArgumentException">A part is null, or does not belong in a message of this role.</exception>
-    public Message(Role role, params IEnumerable<ContentPart> parts)
+    public Message(MessageRole role, params IEnumerable<ContentPart> parts)
     {
         ArgumentNullException.ThrowIfNull(parts);
         Role = role;
@@ -22,7 +22,7 @@ public sealed class Message
     }
 
     /// <summary>Who it is from.</summary>
-    public Role Role { get; }
+    public MessageRole Role { get; }
 
     /// <summary>Its content, in order.</summary>
     public IReadOnlyList<ContentPart> Parts => _parts;
@@ -31,7 +31,7 @@ public sealed class Message
     public Usage Usage { get; init; }
 
     /// <summary>The text parts joined, without reasoning. For a tool message, the results' text, one to a line.</summary>
-    public string Text => Role == Role.Tool ? string.Join('\n', ToolResults.Select(result => result.Text)) : ContentPart.JoinText(_parts);
+    public string Text => Role == MessageRole.Tool ? string.Join('\n', ToolResults.Select(result => result.Text)) : ContentPart.JoinText(_parts);
 
     /// <summary>The calls that the model asks for.</summary>
     public IReadOnlyList<ToolCall> ToolCalls => field ??= PartsOf<ToolCall>();
@@ -43,16 +43,16 @@ public sealed class Message
     internal bool IsInterjection { get; init; }
 
     /// <summary>Makes a user message from text and media in any order.</summary>
-    public static Message User(params IEnumerable<ContentPart> parts) => new(Role.User, parts);
+    public static Message User(params IEnumerable<ContentPart> parts) => new(MessageRole.User, parts);
 
     /// <summary>Makes an assistant message.</summary>
-    public static Message Assistant(params IEnumerable<ContentPart> parts) => new(Role.Assistant, parts);
+    public static Message Assistant(params IEnumerable<ContentPart> parts) => new(MessageRole.Assistant, parts);
 
     /// <summary>Makes a system message.</summary>
-    public static Message System(string text) => new(Role.System, text);
+    public static Message System(string text) => new(MessageRole.System, text);
 
     /// <summary>Makes the message that answers an assistant message's calls.</summary>
-    public static Message Tool(params IEnumerable<ToolResultPart> results) => new(Role.Tool, results);
+    public static Message Tool(params IEnumerable<ToolResultPart> results) => new(MessageRole.Tool, results);
 
     /// <inheritdoc/>
     public override string ToString() => $"{Role}: {Text}";
@@ -66,12 +66,12 @@ public sealed class Message
         return parts.SequenceEqual(_parts) ? this : WithParts(parts);
     }
 
-    private static bool Allows(Role role, ContentPart? part) => role switch
+    private static bool Allows(MessageRole role, ContentPart? part) => role switch
     {
-        Role.User => part is TextPart or Media or ProviderPart,
-        Role.Assistant => part is not (null or ToolResultPart),
-        Role.Tool => part is ToolResultPart,
-        Role.System => part is TextPart,
+        MessageRole.User => part is TextPart or Media or ProviderPart,
+        MessageRole.Assistant => part is not (null or ToolResultPart),
+        MessageRole.Tool => part is ToolResultPart,
+        MessageRole.System => part is TextPart,
         _ => false,
     };
 

@@ -18,7 +18,7 @@ internal static class MessageJson
     }
 
     public static Message Read(JsonElement json) =>
-        new((Role)json.Word("role", Roles), json.List("parts", PartJson.Read)) { IsInterjection = json.Flag("interjection"), Usage = ReadUsage(json) };
+        new((MessageRole)json.Word("role", Roles), json.List("parts", PartJson.Read)) { IsInterjection = json.Flag("interjection"), Usage = ReadUsage(json) };
 
     /// <summary>Writes a history in which each stretch that <paramref name="known"/> already holds is only a range.</summary>
     public static void WriteHistory(Utf8JsonWriter writer, IReadOnlyList<Message> history, IReadOnlyList<Message> known)

@@ -72,7 +72,7 @@ public sealed class ChatThread
     public async Task<IReadOnlyList<Message>> GetHistoryAsync(int last, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(last);
-        return [.. (await GetHistoryAsync(cancellationToken).ConfigureAwait(false)).TakeLast(last).SkipWhile(message => message.Role == Role.Tool)];
+        return [.. (await GetHistoryAsync(cancellationToken).ConfigureAwait(false)).TakeLast(last).SkipWhile(message => message.Role == MessageRole.Tool)];
     }
 
     /// <summary>Deletes the thread, once no turn is running on it.</summary>
@@ -84,7 +84,7 @@ public sealed class ChatThread
     private static Message Sendable(Message message)
     {
         ArgumentNullException.ThrowIfNull(message);
-        return message.Role != Role.Tool && message.ToolCalls.Count == 0
+        return message.Role != MessageRole.Tool && message.ToolCalls.Count == 0
             ? message
             : throw new ArgumentException("Calls and results enter a thread only through a run. To answer a pending call, use ResumeAsync.", nameof(message));
     }

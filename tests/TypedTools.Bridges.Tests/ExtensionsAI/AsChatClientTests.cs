@@ -124,7 +124,7 @@ public sealed class AsChatClientTests
         ModelRequest arrived = inner.Requests[0];
         Assert.Equal(("acme/one", Spent, FinishReason.ToolCalls), (model.Name, reply.Usage, reply.FinishReason));
         Assert.Equal((request.Settings, "Be brief.", "answer", true), (arrived.Settings, arrived.Instructions, arrived.Output.Name, arrived.Tools[0].IsStrict));
-        Assert.Equal([Role.System, Role.User], arrived.Messages.Select(message => message.Role));
+        Assert.Equal([MessageRole.System, MessageRole.User], arrived.Messages.Select(message => message.Role));
         Assert.Equal(asked.Parts.Select(Describe), arrived.Messages[1].Parts.Select(Describe));
         Assert.Equal(Signed.Message.Parts.Select(Describe), inner.Requests[1].Messages[1].Parts.Select(Describe));
         Assert.True(inner.Requests[1].ToolResults[0].IsError);

@@ -54,7 +54,7 @@ public sealed class FunctionTests
 
         Assert.Equal(("Done.", "Be brief.", "42"), (done.Text, model.Requests[0].Instructions, model.ToolRuns[0].Result));
         Assert.Equal(approved ? [42] : [], _shop.Refunds);
-        Assert.Equal([Role.User, Role.Assistant, Role.Tool, Role.Assistant, Role.Tool], model.Requests[^1].Messages.Select(message => message.Role));
+        Assert.Equal([MessageRole.User, MessageRole.Assistant, MessageRole.Tool, MessageRole.Assistant, MessageRole.Tool], model.Requests[^1].Messages.Select(message => message.Role));
     }
 
     [Fact]

@@ -34,7 +34,7 @@ public sealed class OfficialSdkTests
 
         (Conversation result, string streamed) = await RunAsync(Scope(new() { Tools = tools }, Model(ModelOf(recording, handler))), exchanges);
 
-        Message[] replies = [.. result.History.Where(message => message.Role == Role.Assistant)];
+        Message[] replies = [.. result.History.Where(message => message.Role == MessageRole.Assistant)];
         Assert.Equal(StopReason.Completed, result.StopReason);
         Assert.Equal(expected.Select(reply => (string)reply["text"]), replies.Select(reply => reply.Text));
         Assert.Equal(expected.Select(reply => (string)reply["reasoning"]), replies.Select(reply => string.Concat(reply.Parts.OfType<ReasoningPart>().Select(part => part.Text))));

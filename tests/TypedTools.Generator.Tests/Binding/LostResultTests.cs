@@ -54,7 +54,7 @@ public partial class LostResultTests
 
         public ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default) => new(new ModelReply
         {
-            Message = request.Messages[^1] is { Role: Role.Tool } told ? Message.Assistant(told.Text) : Message.Assistant(new ToolCall("1", tool, "{}".Utf8())),
+            Message = request.Messages[^1] is { Role: MessageRole.Tool } told ? Message.Assistant(told.Text) : Message.Assistant(new ToolCall("1", tool, "{}".Utf8())),
         });
     }
 

@@ -85,7 +85,7 @@ public class ConversationTests
     {
         "S" => Message.System("s"),
         "U" => Message.User("u"),
-        "A" => new Message(Role.Assistant, "a") { Usage = new() { InputTokens = 100 } },
+        "A" => new Message(MessageRole.Assistant, "a") { Usage = new() { InputTokens = 100 } },
         "C" => Message.Assistant(new ToolCall("1", "a", "{}"u8.ToArray())),
         _ => Message.Tool(new ToolResultPart("1", "a", ["r"], isError: letter == "E")),
     }));

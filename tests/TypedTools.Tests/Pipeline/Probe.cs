@@ -40,7 +40,7 @@ internal static class ConversationChecks
     {
         for (int i = 0; i < history.Count; i++)
         {
-            Assert.NotEqual(Role.Tool, history[i].Role);
+            Assert.NotEqual(MessageRole.Tool, history[i].Role);
             if (history[i].ToolCalls is { Count: > 0 } calls)
             {
                 Assert.Equal(calls.Select(call => call.Id).Distinct(), history[++i].ToolResults.Select(result => result.CallId));

@@ -161,7 +161,8 @@ public abstract class ChatThreadRules
     public async Task Media_that_the_model_cannot_take_fails_only_its_own_turn()
     {
         Message sent = Message.User("See: ", Jpeg, Wave, Media.Audio(Wave.Data));
-        _model.Fail(new ProviderException("No audio.") { Kind = ProviderErrorKind.Unsupported, RefusedMedia = [.. sent.Parts.Skip(2).Cast<Media>()] });
+        _model.Reply(request => ScriptedReply.Failure(
+            new ProviderException("No audio.") { Kind = ProviderErrorKind.Unsupported, RefusedMedia = [.. request.Messages[0].Parts.Skip(2).Cast<Media>()] }));
 
         await Assert.ThrowsAsync<ProviderException>(() => Open().SendAsync(sent, Assistant()));
 

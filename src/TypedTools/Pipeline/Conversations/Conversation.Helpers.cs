@@ -4,7 +4,7 @@ namespace TypedTools;
 public sealed partial class Conversation
 {
     /// <summary>Whether the model gave its latest answer without calling a tool first.</summary>
-    public bool NoToolsCalled => Messages is not ([.., { Role: Role.Tool }] or [.., { ToolCalls.Count: > 0 }] or [.., { Role: Role.Tool }, { Role: Role.Assistant }]);
+    public bool NoToolsCalled => Messages is not ([.., { Role: MessageRole.Tool }] or [.., { ToolCalls.Count: > 0 }] or [.., { Role: MessageRole.Tool }, { Role: MessageRole.Assistant }]);
 
     /// <summary>Whether a call to this tool has succeeded since the user last asked. A refused, rejected or failed call does not count.</summary>
     public bool WasCalled(string toolName) => SucceededSince(toolName, Math.Max(TurnStart(1), 0));
@@ -43,7 +43,7 @@ public sealed partial class Conversation
     public Conversation Trim(int maxMessages)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(maxMessages, 1);
-        int lead = Messages.TakeWhile(message => message.Role == Role.System).Count();
+        int lead = Messages.TakeWhile(message => message.Role == MessageRole.System).Count();
         int cut = Messages.Length - maxMessages;
         if (cut <= lead)
         {
@@ -56,8 +56,8 @@ public sealed partial class Conversation
         }
 
         int request = TurnStart(1);
-        int tail = Array.FindIndex(Messages, request < 0 ? cut : cut + 1, message => message.Role != Role.Tool);
-        tail = tail >= 0 ? tail : Math.Max(Array.FindLastIndex(Messages, message => message.Role != Role.Tool), Math.Max(request + 1, lead));
+        int tail = Array.FindIndex(Messages, request < 0 ? cut : cut + 1, message => message.Role != MessageRole.Tool);
+        tail = tail >= 0 ? tail : Math.Max(Array.FindLastIndex(Messages, message => message.Role != MessageRole.Tool), Math.Max(request + 1, lead));
         return WithHistory([.. Messages[..lead], .. request < 0 ? [] : Messages[request..(request + 1)], .. Messages[tail..]]);
     }
 

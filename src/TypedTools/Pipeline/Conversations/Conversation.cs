@@ -16,8 +16,8 @@ public sealed partial class Conversation
     {
         get
         {
-            int last = Array.FindLastIndex(Messages, message => message.Role == Role.Assistant || BeginsTurn(message));
-            return last >= 0 && Messages[last].Role == Role.Assistant ? Messages[last].Text : "";
+            int last = Array.FindLastIndex(Messages, message => message.Role == MessageRole.Assistant || BeginsTurn(message));
+            return last >= 0 && Messages[last].Role == MessageRole.Assistant ? Messages[last].Text : "";
         }
     }
 
@@ -105,7 +105,7 @@ public sealed partial class Conversation
     /// <summary>Records an enclosing step's place as a pause travels outwards.</summary>
     internal Conversation Within(Frame frame) => PausedAt(frame with { Inner = Frame }, Pending);
 
-    private static bool BeginsTurn(Message message) => message.Role == Role.User && !message.IsInterjection;
+    private static bool BeginsTurn(Message message) => message.Role == MessageRole.User && !message.IsInterjection;
 
     private static Message[] Copy(IEnumerable<Message> history)
     {

@@ -14,7 +14,7 @@ internal static class Steering
             return null;
         }
 
-        return message is { Role: Role.User or Role.System }
+        return message is { Role: MessageRole.User or MessageRole.System }
             ? new Message(message.Role, message.Parts) { IsInterjection = true }
             : throw new InvalidOperationException("A steering message must be a user or a system message.");
     }

@@ -48,7 +48,7 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         _rounds++;
         ModelRequest request = BuildRequest();
         ModelReply reply = await ModelCall.SendAsync(model, request, context).ConfigureAwait(false);
-        var message = new Message(Role.Assistant, reply.Message.Parts) { Usage = reply.Usage };
+        var message = new Message(MessageRole.Assistant, reply.Message.Parts) { Usage = reply.Usage };
         if (message.ToolCalls.Count == 0)
         {
             await AddAsync(message).ConfigureAwait(false);

@@ -22,7 +22,7 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
     public static int OpenRoundStart(Message[] history) => history switch
     {
         [.., { ToolCalls.Count: > 0 }] => history.Length - 1,
-        [.., var asked, { Role: Role.Tool } answered] when answered.ToolResults.Count < asked.ToolCalls.Count => history.Length - 2,
+        [.., var asked, { Role: MessageRole.Tool } answered] when answered.ToolResults.Count < asked.ToolCalls.Count => history.Length - 2,
         _ => history.Length,
     };
 

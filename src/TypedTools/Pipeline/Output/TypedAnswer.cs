@@ -20,5 +20,5 @@ internal static class TypedAnswer
     }
 
     public static Message Correction(string error) =>
-        new(Role.User, $"Your answer does not fit the required format.\n{error}\nAnswer again with only the corrected JSON.") { IsInterjection = true };
+        new(MessageRole.User, $"Your answer does not fit the required format.\n{error}\nAnswer again with only the corrected JSON.") { IsInterjection = true };
 }

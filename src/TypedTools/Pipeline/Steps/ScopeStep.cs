@@ -49,7 +49,7 @@ internal sealed class ScopeStep : Step
         Message[] parent = resume is null ? conversation.Messages : conversation.Messages[..resume.ParentLength];
         inner = _options.Silent ? inner : inner with { Surroundings = inner.Surroundings.Concat(parent) };
         (Conversation own, int pass) = await RepeatAsync(conversation.WithMessages(resume?.History ?? Open(conversation)), inner, resume).ConfigureAwait(false);
-        Conversation result = own.WithMessages(_options.Silent ? parent : [.. parent, .. own.Messages.SkipWhile(message => message.Role == Role.User)]);
+        Conversation result = own.WithMessages(_options.Silent ? parent : [.. parent, .. own.Messages.SkipWhile(message => message.Role == MessageRole.User)]);
         if (own.Frame is not null)
         {
             return result.Within(new Frame { Position = pass, History = own.Messages, ParentLength = parent.Length, ParentStopReason = before });

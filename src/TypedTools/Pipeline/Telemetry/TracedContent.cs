@@ -14,7 +14,7 @@ internal static class TracedContent
         foreach (Message message in messages)
         {
             writer.WriteStartObject();
-            writer.WriteString("role", message.Role switch { Role.User => "user", Role.Assistant => "assistant", Role.Tool => "tool", _ => "system" });
+            writer.WriteString("role", message.Role switch { MessageRole.User => "user", MessageRole.Assistant => "assistant", MessageRole.Tool => "tool", _ => "system" });
             writer.WriteStartArray("parts");
             foreach (ContentPart part in message.Parts)
             {

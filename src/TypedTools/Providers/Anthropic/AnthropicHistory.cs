@@ -8,12 +8,12 @@ internal static class AnthropicHistory
 {
     public static void Read(JsonElement json, HistoryDraft history)
     {
-        history.Add(Role.System, Content(json.Get("system"u8), history));
+        history.Add(MessageRole.System, Content(json.Get("system"u8), history));
         foreach (JsonElement message in HistoryDraft.ListOf(json.Get("messages"u8).Or(json)))
         {
-            Role role = HistoryDraft.RoleOf(message);
+            MessageRole role = HistoryDraft.RoleOf(message);
             JsonElement content = message.Get("content"u8);
-            if (role == Role.Assistant)
+            if (role == MessageRole.Assistant)
             {
                 history.Add(role, new AnthropicReader(history.Request).AddContent(content).ToParts());
                 continue;

@@ -16,7 +16,7 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
         for (int i = 0; i < request.Messages.Count; i++)
         {
             Message message = request.Messages[i];
-            for (int j = 0; message.Role != Role.System && j < message.Parts.Count; j++)
+            for (int j = 0; message.Role != MessageRole.System && j < message.Parts.Count; j++)
             {
                 if (IsSent(message.Parts[j]))
                 {
@@ -54,7 +54,7 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
         for (at = request.LastCachedMessage; at >= 0; at--)
         {
             Message message = request.Messages[at];
-            if (message.Role != Role.System && message.Parts.LastOrDefault(part => part is not (ReasoningPart or ProviderPart) && IsSent(part)) is { } last)
+            if (message.Role != MessageRole.System && message.Parts.LastOrDefault(part => part is not (ReasoningPart or ProviderPart) && IsSent(part)) is { } last)
             {
                 return last;
             }

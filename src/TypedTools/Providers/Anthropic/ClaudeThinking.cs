@@ -70,7 +70,7 @@ internal readonly struct ClaudeThinking
         Message? firstOfLoop = null;
         foreach (Message message in request.Messages)
         {
-            if (message.Role is Role.Assistant or Role.User)
+            if (message.Role is MessageRole.Assistant or MessageRole.User)
             {
                 firstOfLoop = message.ToolCalls.Count == 0 ? null : firstOfLoop ?? message;
             }

@@ -9,11 +9,11 @@ internal static class ChatHistory
     {
         foreach (JsonElement message in HistoryDraft.ListOf(json.Get("messages"u8).Or(json.Get("choices"u8).First().Get("message"u8)).Or(json)))
         {
-            Role role = HistoryDraft.RoleOf(message);
-            List<ContentPart> parts = role == Role.Assistant
+            MessageRole role = HistoryDraft.RoleOf(message);
+            List<ContentPart> parts = role == MessageRole.Assistant
                 ? new ChatReader(history.Request).ReadMessage(message.Raw()).ToParts()
                 : HistoryDraft.Content(message.Get("content"u8), block => ReadBlock(block, history));
-            if (role == Role.Tool)
+            if (role == MessageRole.Tool)
             {
                 history.AddResult(message.Text("tool_call_id"u8), message.Text("name"u8), parts);
             }

@@ -33,15 +33,15 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
             Message message = request.Messages[i];
             switch (message.Role)
             {
-                case Role.Assistant:
+                case MessageRole.Assistant:
                     afterTool &= !WriteAssistant(message, i == lastCached);
                     break;
-                case Role.Tool:
+                case MessageRole.Tool:
                     afterTool = !WriteResults(message, i == lastCached);
                     break;
                 default:
                     Acknowledge(afterTool);
-                    WriteMessage(message.Role == Role.User ? "user"u8 : SystemRole, message.Parts, i == lastCached);
+                    WriteMessage(message.Role == MessageRole.User ? "user"u8 : SystemRole, message.Parts, i == lastCached);
                     afterTool = false;
                     break;
             }

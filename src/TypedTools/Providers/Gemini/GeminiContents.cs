@@ -27,12 +27,12 @@ internal sealed class GeminiContents(RequestBody body, WireRequest request)
         var turns = new TurnWriter(Json, "model", "parts", request.Endpoint is null ? null : () => WritePart(WireRequest.Nudge));
         foreach (Message message in request.Messages)
         {
-            WriteTurn(turns, message.Role, message.Role == Role.System ? [] : message.Parts, message.ToolCalls is [var first, ..] ? first : null);
-            if (message.Role == Role.Tool)
+            WriteTurn(turns, message.Role, message.Role == MessageRole.System ? [] : message.Parts, message.ToolCalls is [var first, ..] ? first : null);
+            if (message.Role == MessageRole.Tool)
             {
                 // Results have a turn to themselves.
                 turns.Close();
-                WriteTurn(turns, Role.User, MediaRules.Attachments(message, media => !FitsInResult(media)) ?? [], null);
+                WriteTurn(turns, MessageRole.User, MediaRules.Attachments(message, media => !FitsInResult(media)) ?? [], null);
             }
         }
 
@@ -43,7 +43,7 @@ internal sealed class GeminiContents(RequestBody body, WireRequest request)
     private bool FitsInResult(Media media) =>
         _isModern && MediaRules.IsInline(media) && media.MediaType is "image/png" or "image/jpeg" or "image/webp" or MediaRules.Pdf;
 
-    private void WriteTurn(TurnWriter turns, Role role, IReadOnlyList<ContentPart> parts, ToolCall? firstCall)
+    private void WriteTurn(TurnWriter turns, MessageRole role, IReadOnlyList<ContentPart> parts, ToolCall? firstCall)
     {
         foreach (ContentPart part in parts)
         {

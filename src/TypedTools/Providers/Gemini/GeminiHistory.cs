@@ -7,18 +7,18 @@ internal static class GeminiHistory
 {
     public static void Read(JsonElement json, HistoryDraft history)
     {
-        history.Add(Role.System, Parts(json.Get("systemInstruction"u8).Or(json.Get("system_instruction"u8)), history));
+        history.Add(MessageRole.System, Parts(json.Get("systemInstruction"u8).Or(json.Get("system_instruction"u8)), history));
         foreach (JsonElement content in HistoryDraft.ListOf(json.Get("contents"u8).Or(json.Get("candidates"u8).First().Get("content"u8)).Or(json)))
         {
             // The role may be left out of a user's turn.
             bool isUser = !content.Get("role"u8).Exists() && content.Get("parts"u8).Exists();
-            if (!isUser && HistoryDraft.RoleOf(content) == Role.Assistant)
+            if (!isUser && HistoryDraft.RoleOf(content) == MessageRole.Assistant)
             {
-                history.Add(Role.Assistant, new GeminiReader(history.Request).AddParts(content).ToParts());
+                history.Add(MessageRole.Assistant, new GeminiReader(history.Request).AddParts(content).ToParts());
             }
             else
             {
-                history.Add(Role.User, Parts(content, history));
+                history.Add(MessageRole.User, Parts(content, history));
             }
         }
     }

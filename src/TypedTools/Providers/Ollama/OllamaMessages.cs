@@ -19,14 +19,14 @@ internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
         {
             switch (message.Role)
             {
-                case Role.Assistant:
+                case MessageRole.Assistant:
                     WriteAssistant(message);
                     break;
-                case Role.Tool:
+                case MessageRole.Tool:
                     WriteResults(message);
                     break;
                 default:
-                    WriteMessage(message.Role == Role.User ? "user"u8 : "system"u8, message.Parts);
+                    WriteMessage(message.Role == MessageRole.User ? "user"u8 : "system"u8, message.Parts);
                     break;
             }
         }

@@ -70,10 +70,10 @@ internal sealed class OllamaWire : Wire
     {
         foreach (JsonElement message in HistoryDraft.ListOf(json.Get("messages"u8).Or(json.Get("message"u8)).Or(json)))
         {
-            Role role = HistoryDraft.RoleOf(message);
-            List<ContentPart> parts = role == Role.Assistant ? new OllamaReader(history.Request).AddMessage(message).ToParts() : [message.Text("content"u8) ?? ""];
+            MessageRole role = HistoryDraft.RoleOf(message);
+            List<ContentPart> parts = role == MessageRole.Assistant ? new OllamaReader(history.Request).AddMessage(message).ToParts() : [message.Text("content"u8) ?? ""];
             parts.AddRange(HistoryDraft.ListOf(message.Get("images"u8)).ConvertAll(static image => HistoryDraft.MediaFrom(MediaKind.Image, image.Text())));
-            if (role == Role.Tool)
+            if (role == MessageRole.Tool)
             {
                 history.AddResult(message.Text("tool_call_id"u8), message.Text("tool_name"u8), parts);
             }

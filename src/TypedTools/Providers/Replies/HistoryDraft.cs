@@ -24,12 +24,12 @@ internal sealed class HistoryDraft(WireRequest request)
         return items;
     }
 
-    public static Role RoleOf(JsonElement message) => message.Text("role"u8) switch
+    public static MessageRole RoleOf(JsonElement message) => message.Text("role"u8) switch
     {
-        "user" => Role.User,
-        "assistant" or "model" => Role.Assistant,
-        "system" or "developer" => Role.System,
-        "tool" or "function" => Role.Tool,
+        "user" => MessageRole.User,
+        "assistant" or "model" => MessageRole.Assistant,
+        "system" or "developer" => MessageRole.System,
+        "tool" or "function" => MessageRole.Tool,
         null => throw new FormatException("A message has no role."),
         var other => throw new FormatException($"'{other}' is not a role."),
     };
@@ -54,17 +54,17 @@ internal sealed class HistoryDraft(WireRequest request)
     /// <summary>Keeps a block that we have no part for.</summary>
     public ProviderPart Unknown(JsonElement block) => new(new ProviderData(Request.Owner, block.Raw().ToArray()));
 
-    public void Add(Role role, List<ContentPart> parts)
+    public void Add(MessageRole role, List<ContentPart> parts)
     {
-        if (parts.Count == 0 && role != Role.Assistant)
+        if (parts.Count == 0 && role != MessageRole.Assistant)
         {
             return;
         }
 
         Flush();
-        var message = new Message(role, role == Role.System ? [ContentPart.JoinText(parts, "\n\n")] : parts);
+        var message = new Message(role, role == MessageRole.System ? [ContentPart.JoinText(parts, "\n\n")] : parts);
         _messages.Add(message);
-        _unanswered = role == Role.Assistant ? [.. message.ToolCalls] : _unanswered;
+        _unanswered = role == MessageRole.Assistant ? [.. message.ToolCalls] : _unanswered;
     }
 
     /// <summary>Adds a result. One with no id answers the first open call of its name.</summary>

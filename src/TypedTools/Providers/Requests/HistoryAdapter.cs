@@ -13,7 +13,7 @@ internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest
         for (int i = 0; i < messages.Count; i++)
         {
             Message message = messages[i];
-            Message adapted = message.Role == Role.Tool && i > 0
+            Message adapted = message.Role == MessageRole.Tool && i > 0
                 ? adapter.Answer(message, (changed?[i - 1] ?? messages[i - 1]).ToolCalls)
                 : adapter.Adapt(message);
             if (adapted != message)
@@ -36,7 +36,7 @@ internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest
             : message;
     }
 
-    private ContentPart[]? Adapt(IReadOnlyList<ContentPart> parts, Role role)
+    private ContentPart[]? Adapt(IReadOnlyList<ContentPart> parts, MessageRole role)
     {
         ContentPart[]? changed = null;
         for (int i = 0; i < parts.Count; i++)
@@ -74,7 +74,7 @@ internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest
     }
 
     private ToolResultPart Adapt(ToolResultPart result, string id, string name) =>
-        Adapt(result.Content, Role.Tool) is var content && content is null && id == result.CallId && name == result.Name
+        Adapt(result.Content, MessageRole.Tool) is var content && content is null && id == result.CallId && name == result.Name
             ? result
             : new(id, name, content ?? result.Content, result.IsError);
 

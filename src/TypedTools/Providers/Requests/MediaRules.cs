@@ -7,7 +7,7 @@ internal static class MediaRules
 {
     public const string Pdf = "application/pdf";
 
-    public static ContentPart Adapt(Media media, Role role, IReadOnlyList<Message> history, WireRequest request)
+    public static ContentPart Adapt(Media media, MessageRole role, IReadOnlyList<Message> history, WireRequest request)
     {
         if (Refuse(media, role, request) is { } reason)
         {
@@ -99,9 +99,9 @@ internal static class MediaRules
         .OfType<Media>()
         .Where(media => Refuse(media, message.Role, request) is not null))];
 
-    private static string? Refuse(Media media, Role role, WireRequest request) => media switch
+    private static string? Refuse(Media media, MessageRole role, WireRequest request) => media switch
     {
-        _ when role == Role.Assistant && request.Wire.Format != WireFormat.Gemini => "it takes no media in an assistant's message",
+        _ when role == MessageRole.Assistant && request.Wire.Format != WireFormat.Gemini => "it takes no media in an assistant's message",
         { Kind: MediaKind.Audio, Url: not null } => "audio cannot go by URL, so pass its bytes",
         { FileId: not null, FileProvider: { } holder } when !Hosts.Named(holder).Name.Equals(request.Host.Name, StringComparison.OrdinalIgnoreCase) => $"that file was uploaded to '{holder}'",
         _ => request.Wire.Refuse(media, request),

@@ -9,16 +9,16 @@ namespace TypedTools.Providers;
 /// <param name="openingBlock">Writes a user's block ahead of a history that begins with the assistant, or null to leave it so.</param>
 internal sealed class TurnWriter(Utf8JsonWriter json, string assistant, string content, Action? openingBlock)
 {
-    private Role? _open;
+    private MessageRole? _open;
     private bool _hasBegun;
 
     /// <summary>Makes sure that a turn of this role is open. Results are in the user's.</summary>
-    public void Enter(Role role)
+    public void Enter(MessageRole role)
     {
-        role = role == Role.Assistant ? role : Role.User;
-        if (!_hasBegun && role == Role.Assistant && openingBlock is not null)
+        role = role == MessageRole.Assistant ? role : MessageRole.User;
+        if (!_hasBegun && role == MessageRole.Assistant && openingBlock is not null)
         {
-            Enter(Role.User);
+            Enter(MessageRole.User);
             openingBlock();
         }
 
@@ -26,7 +26,7 @@ internal sealed class TurnWriter(Utf8JsonWriter json, string assistant, string c
         {
             Close();
             json.WriteStartObject();
-            json.WriteString("role"u8, role == Role.Assistant ? assistant : "user");
+            json.WriteString("role"u8, role == MessageRole.Assistant ? assistant : "user");
             json.WriteStartArray(content);
             (_open, _hasBegun) = (role, true);
         }

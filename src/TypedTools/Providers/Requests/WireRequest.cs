@@ -127,7 +127,7 @@ internal sealed class WireRequest
         List<string> texts = Instructions is null ? [] : [Instructions];
         foreach (Message message in Messages)
         {
-            if (message.Role == Role.System && !string.IsNullOrWhiteSpace(message.Text))
+            if (message.Role == MessageRole.System && !string.IsNullOrWhiteSpace(message.Text))
             {
                 texts.Add(message.Text);
             }
@@ -210,13 +210,13 @@ internal sealed class WireRequest
         for (int i = Messages.Count - 1; i >= 0; i--)
         {
             Message message = Messages[i];
-            if (message.Role == Role.Assistant)
+            if (message.Role == MessageRole.Assistant)
             {
                 // Anthropic goes on with a paused turn when it comes back as it is.
                 return Wire.Format == WireFormat.Anthropic && message.Parts is [.., ProviderPart last] && Owns(last);
             }
 
-            if (message.Role != Role.System && message.Parts.Any(part => part is TextPart text ? !string.IsNullOrWhiteSpace(text.Text) : part is not ProviderPart || Owns(part)))
+            if (message.Role != MessageRole.System && message.Parts.Any(part => part is TextPart text ? !string.IsNullOrWhiteSpace(text.Text) : part is not ProviderPart || Owns(part)))
             {
                 return true;
             }

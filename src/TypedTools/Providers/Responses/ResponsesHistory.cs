@@ -9,28 +9,28 @@ internal static class ResponsesHistory
     {
         if (json.Get("input"u8).Exists() && json.Text("instructions"u8) is { Length: > 0 } instructions)
         {
-            history.Add(Role.System, [instructions]);
+            history.Add(MessageRole.System, [instructions]);
         }
 
         ResponsesReader? assistant = null;
         foreach (JsonElement item in HistoryDraft.ListOf(json.Get("input"u8).Or(json.Get("type"u8).Exists() ? json : json.Get("output"u8)).Or(json)))
         {
-            Role role = item.Text() is not null ? Role.User : item.Text("type"u8) switch
+            MessageRole role = item.Text() is not null ? MessageRole.User : item.Text("type"u8) switch
             {
-                "function_call_output" => Role.Tool,
+                "function_call_output" => MessageRole.Tool,
                 "message" or null => HistoryDraft.RoleOf(item),
-                _ => Role.Assistant,
+                _ => MessageRole.Assistant,
             };
-            if (role == Role.Assistant)
+            if (role == MessageRole.Assistant)
             {
                 (assistant ??= new(history.Request)).AddItem(item);
                 continue;
             }
 
             Flush(ref assistant, history);
-            JsonElement content = item.IsObject() ? item.Get(role == Role.Tool ? "output"u8 : "content"u8) : item;
+            JsonElement content = item.IsObject() ? item.Get(role == MessageRole.Tool ? "output"u8 : "content"u8) : item;
             List<ContentPart> parts = HistoryDraft.Content(content, block => ReadBlock(block, history));
-            if (role == Role.Tool)
+            if (role == MessageRole.Tool)
             {
                 history.AddResult(item.Text("call_id"u8), null, parts);
             }
@@ -47,7 +47,7 @@ internal static class ResponsesHistory
     {
         if (assistant is not null)
         {
-            history.Add(Role.Assistant, assistant.ToParts());
+            history.Add(MessageRole.Assistant, assistant.ToParts());
             assistant = null;
         }
     }

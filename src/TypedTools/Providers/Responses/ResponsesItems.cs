@@ -15,15 +15,15 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
         {
             switch (message.Role)
             {
-                case Role.Assistant:
+                case MessageRole.Assistant:
                     WriteAssistant(message);
                     break;
-                case Role.Tool:
+                case MessageRole.Tool:
                     WriteResults(message);
                     break;
                 default:
                     Json.WriteStartObject();
-                    Json.WriteString("role"u8, message.Role == Role.User ? "user"u8 : "system"u8);
+                    Json.WriteString("role"u8, message.Role == MessageRole.User ? "user"u8 : "system"u8);
                     WriteContent("content"u8, message.Parts, "\n\n");
                     Json.WriteEndObject();
                     break;

@@ -1,7 +1,7 @@
 namespace TypedTools;
 
 /// <summary>Who a message is from.</summary>
-public enum Role
+public enum MessageRole
 {
     /// <summary>The person, or the program, that asks.</summary>
     User,
