@@ -6,15 +6,15 @@ string[] filters = [.. args.Where(argument => argument != "--check")];
 bool IsChosen(string name) => filters.Length == 0 || filters.Any(filter => name.Contains(filter, StringComparison.OrdinalIgnoreCase));
 
 Row[] rows = [.. Rows.All.Where(row => IsChosen(row.Name))];
-AotPair[] pairs = [.. AotPair.All.Where(pair => IsChosen(pair.Name))];
-if (rows.Length + pairs.Length == 0)
+AotProgram[] programs = [.. AotProgram.All.Where(program => IsChosen(program.Name))];
+if (rows.Length + programs.Length == 0)
 {
     Console.Error.WriteLine("Give --check to check the answers without timing them, and parts of these names to choose among them:");
-    Console.Error.WriteLine(string.Join('\n', Rows.All.Select(row => row.Group).Distinct().Concat(AotPair.All.Select(pair => pair.Name))));
+    Console.Error.WriteLine(string.Join('\n', Rows.All.Select(row => row.Group).Distinct().Concat(AotProgram.All.Select(program => program.Name))));
     return 2;
 }
 
-foreach ((string name, Func<Task> check) in rows.Select(row => (row.Name, new Func<Task>(() => row.Create().CheckAsync()))).Concat(pairs.Select(pair => (pair.Name, new Func<Task>(pair.CheckAsync)))))
+foreach ((string name, Func<Task> check) in rows.Select(row => (row.Name, new Func<Task>(() => row.Create().CheckAsync()))).Concat(programs.Select(program => (program.Name, new Func<Task>(program.CheckAsync)))))
 {
     try
     {
@@ -40,9 +40,9 @@ foreach (IGrouping<string, Row> group in rows.GroupBy(row => row.Group))
     Console.WriteLine(string.Join('\n', group.Zip(figures, (row, each) => each.Line(row.Name, figures[0]))));
 }
 
-foreach (AotPair pair in pairs)
+foreach (AotProgram program in programs)
 {
-    await pair.ReportAsync();
+    await program.ReportAsync();
 }
 
 return 0;

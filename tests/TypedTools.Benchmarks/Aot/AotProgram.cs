@@ -4,23 +4,26 @@ using System.Runtime.InteropServices;
 
 namespace TypedTools.Benchmarks;
 
-/// <summary>One Native AOT program of tests/TypedTools.AotBenchmarks, written on TypedTools and on Microsoft.Extensions.AI.</summary>
-/// <param name="program">The first part of the two projects' names.</param>
+/// <summary>One Native AOT program of tests/TypedTools.AotBenchmarks, as each contender writes it.</summary>
+/// <param name="program">The first part of the projects' names.</param>
 /// <param name="timesItself">Whether it writes its nanoseconds to standard error. Otherwise it is timed from start to exit.</param>
-internal sealed class AotPair(string program, bool timesItself)
+/// <param name="contenders">The second part of each project's name.</param>
+internal sealed class AotProgram(string program, bool timesItself, params Contender[] contenders)
 {
     private const int Starts = 101;
 
-    private static readonly Contender[] Contenders = [Contender.TypedTools, Contender.ExtensionsAI];
-
-    public static AotPair[] All { get; } = [new("Tools", timesItself: true), new("Loop", timesItself: false)];
+    public static AotProgram[] All { get; } =
+    [
+        new("Tools", timesItself: true, Contender.TypedTools, Contender.ExtensionsAI),
+        new("Loop", timesItself: false, Contender.TypedTools, Contender.ExtensionsAI, Contender.Floor),
+    ];
 
     public string Name => $"aot/{program.ToLowerInvariant()}";
 
     public async Task CheckAsync()
     {
         List<string> answers = [];
-        foreach (Contender contender in Contenders)
+        foreach (Contender contender in contenders)
         {
             string project = Path.Combine(Repository.Root, "tests", "TypedTools.AotBenchmarks", $"{program}.{contender}");
             Console.WriteLine($"Publishing {Path.GetFileName(project)}.");
@@ -30,23 +33,23 @@ internal sealed class AotPair(string program, bool timesItself)
             answers.Add(string.Concat((await RunAsync(PathOf(contender))).Output.Where(character => !char.IsWhiteSpace(character))));
         }
 
-        Work.Expect(answers[0], answers[1]);
+        answers.ForEach(answer => Work.Expect(answers[0], answer));
     }
 
     public async Task ReportAsync()
     {
-        // The two take turns, so that a busy moment slows both.
-        List<double>[] times = [[], []];
-        for (int i = 0; i < Starts * 2; i++)
+        // They take turns, so that a busy moment slows both.
+        List<double>[] times = [.. contenders.Select(_ => new List<double>())];
+        for (int i = 0; i < Starts * contenders.Length; i++)
         {
             long start = Stopwatch.GetTimestamp();
-            (_, string error) = await RunAsync(PathOf(Contenders[i % 2]));
-            times[i % 2].Add(timesItself ? double.Parse(error, CultureInfo.InvariantCulture) : Stopwatch.GetElapsedTime(start).TotalNanoseconds);
+            (_, string error) = await RunAsync(PathOf(contenders[i % contenders.Length]));
+            times[i % contenders.Length].Add(timesItself ? double.Parse(error, CultureInfo.InvariantCulture) : Stopwatch.GetElapsedTime(start).TotalNanoseconds);
         }
 
-        Figures[] figures = [.. Contenders.Select((contender, i) => Figures.Of(times[i], new FileInfo(PathOf(contender)).Length))];
+        Figures[] figures = [.. contenders.Select((contender, i) => Figures.Of(times[i], new FileInfo(PathOf(contender)).Length))];
         Console.WriteLine(Figures.Heading("file size"));
-        Console.WriteLine(string.Join('\n', figures.Select((each, i) => each.Line($"{Name}/{Contenders[i]}", figures[0]))));
+        Console.WriteLine(string.Join('\n', figures.Select((each, i) => each.Line($"{Name}/{contenders[i]}", figures[0]))));
     }
 
     private static async Task<(string Output, string Error)> RunAsync(string file, params string[] arguments)
