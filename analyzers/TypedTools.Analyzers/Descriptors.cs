@@ -31,6 +31,7 @@ internal static class Descriptors
         (Rule.UnsupportedHost, "Code cannot be generated in the type", "Code cannot be generated in '{0}': {1}"),
         (Rule.NotHonoured, "The serializer setting has no effect", "{0} on '{1}' has no effect in a tool; {2}"),
         (Rule.NotAuthorized, "[Authorize] does not guard a tool", "[Authorize] is not checked when a model calls '{0}'; authorize the endpoint that serves the tool, or check ToolContext.UserId in the method"),
+        (Rule.OverrideDiffers, "An override changes a tool's name or guard", "'{0}' cannot change {1}, because the tool of '{2}' calls this override too; set it there, or on the Tool at run time"),
     }.ToDictionary(each => each.Rule, each => Describe(each.Rule, each.Title, each.Message));
 
     public static ImmutableArray<DiagnosticDescriptor> For(params IEnumerable<Rule> rules) => [.. rules.Select(rule => All[rule])];

@@ -31,7 +31,7 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
             return new(ParameterSource.Context, type.Code());
         }
 
-        if (attributes.FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
+        if (WithOverridden(parameter).FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
         {
             types.NoteUse(type);
             types.Problems.IsIncomplete |= type.IsUnresolved();
@@ -54,9 +54,12 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
         }
     }
 
+    // A service that an override did not mark again would become an argument, which the model could forge.
+    private static AttributeData[] WithOverridden(IParameterSymbol parameter) => [.. parameter.GetAttributes(), .. Overridden(parameter).SelectMany(each => each.GetAttributes())];
+
     private ParameterModel ParseArgument(IParameterSymbol parameter, IReadOnlyList<AttributeData> attributes)
     {
-        string jsonName = attributes.Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string ?? parameter.Name;
+        string jsonName = WithOverridden(parameter).Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string ?? parameter.Name;
         ITypeSymbol type = WithoutSpan(parameter.Type);
         if (!_names.Add(parameter.Name) || (parameter.IsParams && type.Implementation("IEnumerable`1") is null))
         {

@@ -25,6 +25,7 @@ internal enum Rule
     UnsupportedHost = 20,
     NotHonoured = 21,
     NotAuthorized = 22,
+    OverrideDiffers = 23,
 }
 
 internal static class RuleExtensions

@@ -8,7 +8,7 @@ internal static class ToolMembers
 {
     public static IEnumerable<IMethodSymbol> ToolsOf(ITypeSymbol type) => type.GetMembers().OfType<IMethodSymbol>().Where(method => method.ToolAttribute() is not null);
 
-    public static string ToolName(IMethodSymbol method) => method.ToolAttribute().Named("Name") as string ?? Names.SnakeCase(Names.WithoutAsync(method.Name));
+    public static string ToolName(IMethodSymbol method) => ToolSettings.Find(method, "Name") as string ?? Names.SnakeCase(Names.WithoutAsync(method.Name));
 
     /// <summary>Returns the name of the method's property, or null if something else has it.</summary>
     public static string? ClaimProperty(IMethodSymbol method, Problems problems)

@@ -7,10 +7,6 @@ namespace TypedTools.Generator.Parsing;
 /// <summary>Turns a <c>[Tool]</c> method into its model. The generator and the analyzer both come here, so they cannot disagree.</summary>
 internal static class ToolParser
 {
-    private const double MaxTimeoutSeconds = int.MaxValue / 1000;
-
-    private static readonly string[] Switches = ["RequiresApproval", "Lazy", "ReadOnly", "Destructive", "Idempotent"];
-
     /// <summary>Returns null if not even a property can be added for the method.</summary>
     public static ToolModel? Parse(IMethodSymbol method, Compilation compilation, Problems problems, CancellationToken cancellation)
     {
@@ -69,7 +65,7 @@ internal static class ToolParser
     {
         // Code made from a signature that does not parse would only add errors of its own.
         problems.IsIncomplete |= method.Syntax() is MethodDeclarationSyntax syntax && (syntax.ParameterList.ContainsDiagnostics || syntax.ReturnType.ContainsDiagnostics);
-        bool isStrict = attribute.Named("Strict") is true;
+        bool isStrict = ToolSettings.Find(method, "Strict") is true;
         var types = new TypeParser(compilation, method.ContainingType, problems, isInput: true, isStrict, cancellation);
         types.NoteUse(method);
         var arguments = new ParameterParser(types, DocComment.Of(method));
@@ -80,38 +76,6 @@ internal static class ToolParser
         }
 
         ResultModel result = ResultParser.Parse(method, new(compilation, method.ContainingType, problems, isInput: false, isStrict: false, cancellation));
-        return new(Names.Escape(method.Name), method.Description(), isStrict, new(ParseSettings(method, attribute, problems)), parameters, arguments.ToTable(), result);
-    }
-
-    private static IEnumerable<Setting> ParseSettings(IMethodSymbol method, AttributeData attribute, Problems problems)
-    {
-        AttributeData? limit = method.Attribute(Symbols.Ours, "MaxCallsAttribute");
-        if (limit.Argument() is int calls)
-        {
-            if (calls < 1)
-            {
-                problems.Add(Rule.InvalidLimit, limit.Location() ?? method.Location(), "[MaxCalls]", "at least 1");
-            }
-
-            yield return new("MaxCalls", Literals.Number(calls));
-        }
-
-        if (attribute.Named("TimeoutSeconds") is double seconds)
-        {
-            if (seconds is not (>= 0.001 and <= MaxTimeoutSeconds))
-            {
-                problems.Add(Rule.InvalidLimit, attribute.LocationOf("TimeoutSeconds") ?? method.Location(), "TimeoutSeconds", $"from 0.001 to {Literals.Number(MaxTimeoutSeconds)}");
-            }
-
-            yield return new("TimeoutSeconds", Literals.Number(seconds));
-        }
-
-        foreach (string name in Switches)
-        {
-            if (attribute.Named(name) is bool isOn)
-            {
-                yield return new(name, isOn ? "true" : "false");
-            }
-        }
+        return new(Names.Escape(method.Name), method.Description(), isStrict, new(ToolSettings.Parse(method, attribute, problems)), parameters, arguments.ToTable(), result);
     }
 }

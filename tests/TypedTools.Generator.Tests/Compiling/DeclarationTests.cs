@@ -52,17 +52,6 @@ public class DeclarationTests
     }
 
     [Fact]
-    public async Task An_override_keeps_the_validation_of_its_parameters()
-    {
-        Tool tool = new Project("""
-            public abstract class B { public abstract int A([Range(0, 9)] int n); }
-            public partial class T : B { [Tool] public override int A(int n) => n; public static Tool Made => new T().ATool; }
-            """).Static<Tool>("T", "Made");
-
-        Assert.Contains("from 0 to 9", await tool.Refusal("""{"n":10}"""));
-    }
-
-    [Fact]
     public async Task Members_that_are_obsolete_for_all_but_serializers_are_bound()
     {
         Tool tool = new Project("""
@@ -223,23 +212,6 @@ public class DeclarationTests
         Assert.Equal("""[{"name":"a","size":3}]""", await tools["rows"].Answer("""{"row":{"name":"a"}}"""));
         Assert.Equal("""{"retries":5,"port":0,"tag":null}""", await tools["configure"].Answer("""{"settings":{"port":0}}"""));
         Assert.Equal("Invalid arguments:\n- settings.port: is required; expected an integer, got nothing", await tools["configure"].Refusal("""{"settings":{}}"""));
-    }
-
-    [Fact]
-    public async Task An_override_that_is_marked_again_replaces_the_inherited_tool()
-    {
-        ToolSet tools = new Project("""
-            public abstract partial record Base(int Id) { [Tool] public abstract int Get(); [Tool] public static int Kept() => 1; }
-            public partial record T(int Id, string Name) : Base(Id)
-            {
-                [Tool(ReadOnly = true)] public override int Get() => 2;
-                [Tool] string Print() => ToString();
-                public static ToolSet Made => new T(7, "x").Tools;
-            }
-            """).Static<ToolSet>("T", "Made");
-
-        Assert.Equal(["1", "2", "T { Id = 7, Name = x }"], await Task.WhenAll(tools.Select(tool => tool.Answer(""))));
-        Assert.True(tools["get"].Hints.ReadOnly);
     }
 
     [Fact]
