@@ -12,6 +12,7 @@ public class EvalCheckTests
         ["called"] = (Expect.Called("add"), Expect.Called("refund"), """The calls were: add {"a":1,"b":2}"""),
         ["arguments"] = (Expect.Called("add", """{"b":2.0}"""), Expect.Called("add", """{"b":1}"""), """The calls were: add {"a":1,"b":2}"""),
         ["not called"] = (Expect.NotCalled("refund"), Expect.NotCalled(), """The calls were: add {"a":1,"b":2}"""),
+        ["method's name"] = (Expect.Called("Add"), Expect.NotCalled("AddAsync"), """The calls were: add {"a":1,"b":2}"""),
         ["tokens"] = (Expect.MaxTokens(20), Expect.MaxTokens(19), "It used 20."),
         ["cost"] = (Expect.MaxCost(0.02m), Expect.MaxCost(0.019m), "It cost 0.02."),
         ["function"] = (Expect.That("long", run => run.Conversation.History.Count == 4), Throws, "FormatException: Oops."),

@@ -48,12 +48,12 @@ public static class Expect
         ArgumentException.ThrowIfNullOrWhiteSpace(tool);
         JsonElement wanted = JsonText.TryParseObject(Encoding.UTF8.GetBytes(arguments ?? "{}"))
             ?? throw new ArgumentException("The expected arguments must be a JSON object.", nameof(arguments));
-        return CallCheck($"calls {tool} {arguments}".TrimEnd(), calls => calls.Any(call => call.Name == tool && HasArguments(call, wanted)));
+        return CallCheck($"calls {tool} {arguments}".TrimEnd(), calls => calls.Any(call => IsTo(call, tool) && HasArguments(call, wanted)));
     }
 
     /// <summary>No model called this tool or, with no name, any tool.</summary>
     public static EvalCheck NotCalled(string? tool = null) =>
-        CallCheck(tool is null ? "calls no tool" : $"does not call {tool}", calls => !calls.Any(call => tool is null || call.Name == tool));
+        CallCheck(tool is null ? "calls no tool" : $"does not call {tool}", calls => !calls.Any(call => tool is null || IsTo(call, tool)));
 
     /// <summary>The run used at most this many tokens, input and output together. It fails if a model gave no counts.</summary>
     public static EvalCheck MaxTokens(long tokens) =>
@@ -121,6 +121,11 @@ public static class Expect
 
     private static EvalCheck CallCheck(string name, Func<IReadOnlyList<ToolCall>, bool> holds) => new(name, run =>
         holds(run.Calls) ? new(true) : new(false, run.Calls.Count == 0 ? "No tool was called." : $"The calls were: {string.Join(", ", run.Calls.Select(EvalFormat.Call))}"));
+
+    // Were a method's own spelling not to match its tool's name, NotCalled would pass for ever.
+    private static bool IsTo(ToolCall call, string tool) => Plain(call.Name) == Plain(tool) || $"{Plain(call.Name)}ASYNC" == Plain(tool);
+
+    private static string Plain(string name) => name.Replace("_", "", StringComparison.Ordinal).ToUpperInvariant();
 
     private static bool HasArguments(ToolCall call, JsonElement wanted) => wanted.EnumerateObject().All(member =>
         JsonText.TryParseObject(call.Arguments.Span) is { } given && given.TryGetProperty(member.Name, out JsonElement value) && JsonElement.DeepEquals(member.Value, value));

@@ -65,7 +65,7 @@ public sealed class FailoverModel : IChatModel
             ProviderMessage = chief.ProviderMessage,
             Code = chief.Code,
             RetryAfter = chief.RetryAfter,
-            RefusedMedia = chief.RefusedMedia,
+            RefusedMedia = chief.IsTransient ? [] : failures.Find(failure => failure.RefusedMedia.Count > 0)?.RefusedMedia ?? [],
         };
     }
 }

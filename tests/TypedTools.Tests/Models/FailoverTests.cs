@@ -39,6 +39,17 @@ public class FailoverTests
         Assert.Empty(_second.Requests);
     }
 
+    [Theory]
+    [InlineData(ProviderErrorKind.Configuration, 1)]
+    [InlineData(ProviderErrorKind.Overloaded, 0)]
+    public async Task Media_counts_as_refused_unless_another_model_may_take_it_later(ProviderErrorKind second, int refused)
+    {
+        var noImages = new ProviderException("No images.") { Kind = ProviderErrorKind.Unsupported, RefusedMedia = [Media.Image(new byte[] { 0xFF, 0xD8, 0xFF, 0xE0 })] };
+        var model = new FailoverModel(_first.Fail(noImages), _second.Fail(second));
+
+        Assert.Equal(refused, (await Assert.ThrowsAsync<ProviderException>(() => model.GenerateAsync(Ask.Hello).AsTask())).RefusedMedia.Count);
+    }
+
     [Fact]
     public async Task When_all_fail_the_error_names_each_and_is_transient_if_any_was()
     {
