@@ -19,7 +19,6 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
     public ParameterModel Parse(IParameterSymbol parameter)
     {
         ITypeSymbol type = parameter.Type;
-        IReadOnlyList<AttributeData> attributes = parameter.GetAttributes();
         bool isOptional = parameter.IsOptional || type.NullableAnnotation == NullableAnnotation.Annotated;
         if (type.WithoutNullable().Is("System.Threading", "CancellationToken"))
         {
@@ -31,7 +30,9 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
             return new(ParameterSource.Context, type.Code());
         }
 
-        if (WithOverridden(parameter).FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
+        // A service that an override did not mark again would become an argument, which the model could forge.
+        AttributeData[] marks = [.. parameter.GetAttributes(), .. Overridden(parameter).SelectMany(each => each.GetAttributes())];
+        if (marks.FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
         {
             types.NoteUse(type);
             types.Problems.IsIncomplete |= type.IsUnresolved();
@@ -43,7 +44,9 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
             return new(ParameterSource.Service, type.Code(), service.ConstructorArguments.Select(Literals.Boxed).FirstOrDefault(), isOptional);
         }
 
-        return type.Is("System", "IServiceProvider") ? new(ParameterSource.Services, type.Code(), IsOptional: isOptional) : ParseArgument(parameter, attributes);
+        return type.Is("System", "IServiceProvider")
+            ? new(ParameterSource.Services, type.Code(), IsOptional: isOptional)
+            : ParseArgument(parameter, marks.Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string ?? parameter.Name);
     }
 
     private static IEnumerable<IParameterSymbol> Overridden(IParameterSymbol parameter)
@@ -54,12 +57,9 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
         }
     }
 
-    // A service that an override did not mark again would become an argument, which the model could forge.
-    private static AttributeData[] WithOverridden(IParameterSymbol parameter) => [.. parameter.GetAttributes(), .. Overridden(parameter).SelectMany(each => each.GetAttributes())];
-
-    private ParameterModel ParseArgument(IParameterSymbol parameter, IReadOnlyList<AttributeData> attributes)
+    private ParameterModel ParseArgument(IParameterSymbol parameter, string jsonName)
     {
-        string jsonName = WithOverridden(parameter).Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string ?? parameter.Name;
+        IReadOnlyList<AttributeData> attributes = parameter.GetAttributes();
         ITypeSymbol type = WithoutSpan(parameter.Type);
         if (!_names.Add(parameter.Name) || (parameter.IsParams && type.Implementation("IEnumerable`1") is null))
         {

@@ -75,10 +75,7 @@ internal static class ChatHistoryWriter
 
     private static void RefuseForeignFiles(IReadOnlyList<Message> history, string provider)
     {
-        Media[] foreign = [.. history
-            .SelectMany(message => message.Parts.Concat(message.ToolResults.SelectMany(result => result.Content)))
-            .OfType<Media>()
-            .Where(media => media.FileProvider is not null && media.FileProvider != provider)];
+        Media[] foreign = [.. history.SelectMany(MessageMedia.AllMedia).Where(media => media.FileProvider is not null && media.FileProvider != provider)];
         if (foreign is [var first, ..])
         {
             throw ClientFailures.Unsupported(provider, $"The file '{first.FileId}' was uploaded to {first.FileProvider}, so {provider} cannot read it.", foreign);

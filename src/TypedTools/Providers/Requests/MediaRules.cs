@@ -94,10 +94,8 @@ internal static class MediaRules
     private static IEnumerable<ContentPart> Only(IReadOnlyList<ContentPart> parts, Func<Media, bool>? include) =>
         parts.Where(part => part is Media media && (include?.Invoke(media) ?? true));
 
-    private static Media[] AllRefused(IReadOnlyList<Message> history, WireRequest request) => [.. history.SelectMany(message => message.Parts
-        .Concat(message.ToolResults.SelectMany(result => result.Content))
-        .OfType<Media>()
-        .Where(media => Refuse(media, message.Role, request) is not null))];
+    private static Media[] AllRefused(IReadOnlyList<Message> history, WireRequest request) =>
+        [.. history.SelectMany(message => message.AllMedia().Where(media => Refuse(media, message.Role, request) is not null))];
 
     private static string? Refuse(Media media, MessageRole role, WireRequest request) => media switch
     {
