@@ -162,13 +162,14 @@ public abstract class ChatThreadRules
     {
         Message sent = Message.User("See: ", Jpeg, Wave, Media.Audio(Wave.Data));
         _model.Reply(request => ScriptedReply.Failure(
-            new ProviderException("No audio.") { Kind = ProviderErrorKind.Unsupported, RefusedMedia = [.. request.Messages[0].Parts.Skip(2).Cast<Media>()] }));
+            new ProviderException("No audio.") { Kind = ProviderErrorKind.Unsupported, RefusedMedia = [.. request.Messages[0].Parts.Skip(2).Cast<Media>()] })).Reply("fine");
 
         await Assert.ThrowsAsync<ProviderException>(() => Open().SendAsync(sent, Assistant()));
 
         Message kept = Assert.Single(await Open().GetHistoryAsync());
         Assert.Equal(MediaKind.Image, Assert.Single(kept.Parts.OfType<Media>()).Kind);
-        Assert.EndsWith("[Not sent: a file, which the model could not take.]", kept.Text);
+        const string Note = "[Not sent: a file, which the model could not take.]";
+        Assert.Equal([$"See: {Note}{Note}", "next", "fine"], (await Open().SendAsync("next", Assistant())).History.Texts());
     }
 
     [Fact]
