@@ -8,7 +8,7 @@ namespace TypedTools.Mcp;
 /// <summary>Services, and what the SDK's own tools can take as parameters. A scope opened from here offers those too.</summary>
 internal sealed class RequestServices(RequestContext<CallToolRequestParams> request, IServiceProvider? services) : IKeyedServiceProvider, IServiceScopeFactory
 {
-    // A tool may keep the factory for work that outlasts the request, and with it the request's services.
+    // Resolved now: a tool may open a scope after the request's own services are disposed.
     private readonly IServiceScopeFactory? _scopes = services?.GetService<IServiceScopeFactory>();
 
     public object? GetService(Type serviceType) =>

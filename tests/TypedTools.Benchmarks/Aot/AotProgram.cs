@@ -38,7 +38,7 @@ internal sealed class AotProgram(string program, bool timesItself, params Conten
 
     public async Task ReportAsync()
     {
-        // They take turns, so that a busy moment slows both.
+        // They take turns, so that a busy moment slows them all.
         List<double>[] times = [.. contenders.Select(_ => new List<double>())];
         for (int i = 0; i < Starts * contenders.Length; i++)
         {
