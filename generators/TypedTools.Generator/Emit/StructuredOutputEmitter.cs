@@ -24,11 +24,11 @@ internal static class StructuredOutputEmitter
             using SourceWriter.Scope holder = source.Block($"private static class {model.Holder}");
             source.Continued(
                 $"public static readonly {format} Format = new ToolRuntime::GeneratedOutputFormat<{model.Type.Name}>(",
-                [$"name: {Literals.Text(model.Name)}", $"description: {Literals.Text(model.Description)}", $"schema: {SourceFile.Utf8(input.DescribeRoot())}", $"read: {input.Root.Reader}"],
+                [$"name: {Literals.Text(model.Name)}", $"description: {Literals.Text(model.Description)}", $"schema: {SourceFile.Utf8(input.DescribeRoot())}", $"read: {input.Root.Reader}", $"write: {input.Root.Writer}"],
                 ",",
                 ");");
             source.Gap();
-            input.Emit(source, withWriters: false);
+            input.Emit(source, withWriters: true);
         });
     }
 }

@@ -48,5 +48,8 @@ public abstract class OutputFormat<T> : OutputFormat
     /// <param name="error">Each problem with its path, if it does not.</param>
     public abstract bool TryRead(ReadOnlyMemory<byte> json, [MaybeNullWhen(false)] out T value, [NotNullWhen(false)] out string? error);
 
+    /// <summary>Writes a value as the schema spells it, or returns null if this format has no writer.</summary>
+    internal abstract byte[]? Write(T value);
+
     internal override string? Check(ReadOnlyMemory<byte> json) => TryRead(json, out _, out string? error) ? null : error;
 }
