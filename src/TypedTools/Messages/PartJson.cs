@@ -31,11 +31,7 @@ internal static class PartJson
                 WriteCall(writer, call);
                 break;
             case ToolResultPart result:
-                writer.WriteString("type", "result");
-                writer.WriteString("callId", result.CallId);
-                writer.WriteString("name", result.Name);
-                writer.WriteFlag("isError", result.IsError);
-                writer.WriteList("content", result.Content, Write);
+                WriteResult(writer, result);
                 break;
             default:
                 writer.WriteString("type", "provider");
@@ -53,24 +49,44 @@ internal static class PartJson
     }
 
     public static T Read<T>(JsonElement json)
-        where T : ContentPart => Read(json) as T ?? throw new JsonException($"A part of type '{json.RequiredText("type")}' does not belong here.");
+        where T : ContentPart
+    {
+        if (Read(json) is not T part)
+        {
+            string type = json.RequiredText("type");
+            throw new JsonException($"A part of type '{type}' does not belong here.");
+        }
+
+        return part;
+    }
 
     public static ContentPart Read(JsonElement json)
     {
-        ProviderData? data = json.TryGetProperty("providerData", out JsonElement raw) ? new(json.RequiredText("provider"), JsonMarshal.GetRawUtf8Value(raw).ToArray()) : null;
+        ProviderData? data = ReadProviderData(json);
         return json.RequiredText("type") switch
         {
             "text" => new TextPart(json.RequiredText("text")) { ProviderData = data },
             "reasoning" => new ReasoningPart(json.RequiredText("text")) { ProviderData = data },
             "media" => ReadMedia(json, data),
-            "call" => new ToolCall(json.RequiredText("id"), json.RequiredText("name"), ReadArguments(json)) { ProviderData = data },
-            "result" => new ToolResultPart(json.RequiredText("callId"), json.RequiredText("name"), json.List("content", Read), json.Flag("isError")) { ProviderData = data },
+            "call" => ReadCall(json, data),
+            "result" => ReadResult(json, data),
             "provider" => new ProviderPart(data ?? throw new JsonException("'providerData' is missing.")),
             string other => throw new JsonException($"'{other}' is not a type of part."),
         };
     }
 
-    // Arguments are stored as a string, so that a JSON column or a JavaScript hop cannot reorder them or round a number.
+    private static ProviderData? ReadProviderData(JsonElement json)
+    {
+        if (!json.TryGetProperty("providerData", out JsonElement raw))
+        {
+            return null;
+        }
+
+        return new ProviderData(json.RequiredText("provider"), JsonMarshal.GetRawUtf8Value(raw).ToArray());
+    }
+
+    // Arguments are stored as a string, so that a JSON column or a JavaScript hop cannot reorder them or round a
+    // number.
     private static void WriteCall(Utf8JsonWriter writer, ToolCall call)
     {
         writer.WriteString("type", "call");
@@ -86,7 +102,31 @@ internal static class PartJson
         }
     }
 
-    private static byte[] ReadArguments(JsonElement json) => json.Optional("argumentBytes")?.GetBytesFromBase64() ?? Encoding.UTF8.GetBytes(json.RequiredText("arguments"));
+    private static ToolCall ReadCall(JsonElement json, ProviderData? data)
+    {
+        string id = json.RequiredText("id");
+        string name = json.RequiredText("name");
+        byte[] arguments = json.Optional("argumentBytes")?.GetBytesFromBase64()
+            ?? Encoding.UTF8.GetBytes(json.RequiredText("arguments"));
+        return new ToolCall(id, name, arguments) { ProviderData = data };
+    }
+
+    private static void WriteResult(Utf8JsonWriter writer, ToolResultPart result)
+    {
+        writer.WriteString("type", "result");
+        writer.WriteString("callId", result.CallId);
+        writer.WriteString("name", result.Name);
+        writer.WriteFlag("isError", result.IsError);
+        writer.WriteList("content", result.Content, Write);
+    }
+
+    private static ToolResultPart ReadResult(JsonElement json, ProviderData? data)
+    {
+        string callId = json.RequiredText("callId");
+        string name = json.RequiredText("name");
+        ContentPart[] content = json.List("content", Read);
+        return new ToolResultPart(callId, name, content, json.Flag("isError")) { ProviderData = data };
+    }
 
     private static void WriteMedia(Utf8JsonWriter writer, Media media)
     {
@@ -104,14 +144,18 @@ internal static class PartJson
         }
     }
 
-    private static Media ReadMedia(JsonElement json, ProviderData? data) => new((MediaKind)json.Word("kind", Kinds), json.OptionalText("mediaType"))
+    private static Media ReadMedia(JsonElement json, ProviderData? data)
     {
-        Data = json.Optional("data")?.GetBytesFromBase64(),
-        Url = json.OptionalText("url") is { } url ? new Uri(url) : null,
-        FileId = json.OptionalText("fileId"),
-        FileProvider = json.OptionalText("fileProvider"),
-        FileName = json.OptionalText("fileName"),
-        Detail = (ImageDetail)json.Word("detail", Details),
-        ProviderData = data,
-    };
+        var kind = (MediaKind)json.Word("kind", Kinds);
+        return new Media(kind, json.OptionalText("mediaType"))
+        {
+            Data = json.Optional("data")?.GetBytesFromBase64(),
+            Url = json.OptionalText("url") is { } url ? new Uri(url) : null,
+            FileId = json.OptionalText("fileId"),
+            FileProvider = json.OptionalText("fileProvider"),
+            FileName = json.OptionalText("fileName"),
+            Detail = (ImageDetail)json.Word("detail", Details),
+            ProviderData = data,
+        };
+    }
 }

@@ -34,8 +34,11 @@ public sealed class ToolResultPart : ContentPart
     {
         ArgumentNullException.ThrowIfNull(content);
         ContentPart[] parts = [.. content];
-        return Array.TrueForAll(parts, part => part is TextPart or Media)
-            ? parts
-            : throw new ArgumentException("A tool result holds only text and media.", nameof(content));
+        if (!Array.TrueForAll(parts, part => part is TextPart or Media))
+        {
+            throw new ArgumentException("A tool result holds only text and media.", nameof(content));
+        }
+
+        return parts;
     }
 }

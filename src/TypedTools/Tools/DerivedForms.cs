@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>Remembers what was derived from an immutable schema, such as a provider's form of it. Keys compare by reference.</summary>
+/// <summary>
+/// Remembers what was derived from an immutable schema, such as a provider's form of it. Keys compare by reference.
+/// </summary>
 internal sealed class DerivedForms
 {
     private volatile (object Key, object Form)[] _forms = [];

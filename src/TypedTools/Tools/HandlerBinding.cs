@@ -5,16 +5,29 @@ internal sealed class HandlerBinding(string name, ToolHandler? handler) : ToolBi
 {
     public override bool HasHandler => handler is not null;
 
-    public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) =>
-        JsonSyntax.IsObject(CallArguments.Normalize(arguments).Span) ? null : ToolResult.FromError("The arguments must be one complete JSON object.");
+    public override ToolResult? Validate(ReadOnlyMemory<byte> arguments)
+    {
+        bool isObject = JsonSyntax.IsObject(CallArguments.Normalize(arguments).Span);
+        return isObject ? null : ToolResult.FromError("The arguments must be one complete JSON object.");
+    }
 
-    public override ValueTask<ToolResult> InvokeAsync(object? target, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken)
+    public override ValueTask<ToolResult> InvokeAsync(
+        object? target,
+        ReadOnlyMemory<byte> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken)
     {
         if (handler is null)
         {
-            throw new InvalidOperationException($"The tool '{name}' has no handler. A run pauses for the client to answer it with Decision.Result.");
+            throw new InvalidOperationException(
+                $"The tool '{name}' has no handler. A run pauses for the client to answer it with Decision.Result.");
         }
 
-        return Validate(arguments) is { } error ? new(error) : handler(CallArguments.Normalize(arguments), context, cancellationToken);
+        if (Validate(arguments) is { } error)
+        {
+            return ValueTask.FromResult(error);
+        }
+
+        return handler(CallArguments.Normalize(arguments), context, cancellationToken);
     }
 }

@@ -8,7 +8,8 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
     private const string Subject = "arguments";
 
     /// <summary>Whether a constructor or a setter that threw this was refusing its input, and not failing.</summary>
-    public static bool IsRefusal(Exception failure) => failure is ToolException or ArgumentException or FormatException or OverflowException;
+    public static bool IsRefusal(Exception failure) =>
+        failure is ToolException or ArgumentException or FormatException or OverflowException;
 
     public override ToolResult? Validate(ReadOnlyMemory<byte> arguments)
     {
@@ -22,7 +23,8 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
             input.ReportRejected(failure);
         }
 
-        return input.End() ? null : ToolResult.FromError(input.Describe(Subject));
+        bool isAccepted = input.End();
+        return isAccepted ? null : ToolResult.FromError(input.Describe(Subject));
     }
 
     public override ReadOnlyMemory<byte> Normalize(ReadOnlyMemory<byte> arguments)
@@ -33,7 +35,11 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
         return output.ToArray();
     }
 
-    public override ValueTask<ToolResult> InvokeAsync(object? target, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken)
+    public override ValueTask<ToolResult> InvokeAsync(
+        object? target,
+        ReadOnlyMemory<byte> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken)
     {
         JsonInput input = Open(arguments);
         try
@@ -49,12 +55,12 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
             input.ReportRejected(failure);
         }
 
-        return new(ToolResult.FromError(input.Describe(Subject)));
+        return ValueTask.FromResult(ToolResult.FromError(input.Describe(Subject)));
     }
 
     private static JsonInput Open(ReadOnlyMemory<byte> arguments)
     {
         ReadOnlySpan<byte> json = arguments.Span;
-        return new(json.StartsWith((byte)'{') ? json : CallArguments.Normalize(arguments).Span);
+        return new JsonInput(json.StartsWith((byte)'{') ? json : CallArguments.Normalize(arguments).Span);
     }
 }

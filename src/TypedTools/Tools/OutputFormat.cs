@@ -5,7 +5,10 @@ namespace TypedTools;
 /// <summary>The JSON shape that an answer must have.</summary>
 public class OutputFormat
 {
-    internal OutputFormat(string name, string description, ReadOnlyMemory<byte> schema) => Definition = new(name, description, schema, strict: true);
+    internal OutputFormat(string name, string description, ReadOnlyMemory<byte> schema)
+    {
+        Definition = new ToolDefinition(name, description, schema, strict: true);
+    }
 
     /// <summary>The name that the provider is given.</summary>
     public string Name => Definition.Name;
@@ -24,13 +27,19 @@ public class OutputFormat
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(description);
-        return JsonSyntax.IsObject(schema.Span)
-            ? new(name, description, schema.ToArray())
-            : throw new ArgumentException($"The schema of the output '{name}' must be one UTF-8 JSON object.", nameof(schema));
+        if (!JsonSyntax.IsObject(schema.Span))
+        {
+            throw new ArgumentException(
+                $"The schema of the output '{name}' must be one UTF-8 JSON object.",
+                nameof(schema));
+        }
+
+        return new OutputFormat(name, description, schema.ToArray());
     }
 
     /// <summary>Returns what is wrong with an answer, or null.</summary>
-    internal virtual string? Check(ReadOnlyMemory<byte> json) => JsonSyntax.IsValue(json.Span) ? null : "The answer is not valid JSON.";
+    internal virtual string? Check(ReadOnlyMemory<byte> json) =>
+        JsonSyntax.IsValue(json.Span) ? null : "The answer is not valid JSON.";
 }
 
 /// <summary>The schema and the reader of a <c>[StructuredOutput]</c> type.</summary>
@@ -46,10 +55,17 @@ public abstract class OutputFormat<T> : OutputFormat
     /// <param name="json">The JSON.</param>
     /// <param name="value">The value, if it passes.</param>
     /// <param name="error">Each problem with its path, if it does not.</param>
-    public abstract bool TryRead(ReadOnlyMemory<byte> json, [MaybeNullWhen(false)] out T value, [NotNullWhen(false)] out string? error);
+    public abstract bool TryRead(
+        ReadOnlyMemory<byte> json,
+        [MaybeNullWhen(false)] out T value,
+        [NotNullWhen(false)] out string? error);
 
     /// <summary>Writes a value as the schema spells it, or returns null if this format has no writer.</summary>
     internal abstract byte[]? Write(T value);
 
-    internal override string? Check(ReadOnlyMemory<byte> json) => TryRead(json, out _, out string? error) ? null : error;
+    internal override string? Check(ReadOnlyMemory<byte> json)
+    {
+        bool fits = TryRead(json, out _, out string? error);
+        return fits ? null : error;
+    }
 }

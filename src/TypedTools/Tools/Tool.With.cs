@@ -8,18 +8,19 @@ public sealed partial class Tool
     public Tool WithName(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return Copy(tool => tool.Definition = new(name, Description, Schema, IsStrict));
+        return Copy(tool => tool.Definition = new ToolDefinition(name, Description, Schema, IsStrict));
     }
 
     /// <summary>Returns a copy with another description.</summary>
     public Tool WithDescription(string description)
     {
         ArgumentNullException.ThrowIfNull(description);
-        return Copy(tool => tool.Definition = new(Name, description, Schema, IsStrict));
+        return Copy(tool => tool.Definition = new ToolDefinition(Name, description, Schema, IsStrict));
     }
 
     /// <summary>Returns a copy for which providers are, or are not, asked to hold the model to the schema.</summary>
-    public Tool WithStrict(bool strict = true) => Copy(tool => tool.Definition = new(Name, Description, Schema, strict));
+    public Tool WithStrict(bool strict = true) =>
+        Copy(tool => tool.Definition = new ToolDefinition(Name, Description, Schema, strict));
 
     /// <summary>Returns a copy that one run may call at most this often.</summary>
     public Tool WithMaxCalls(int maxCalls)
@@ -39,8 +40,12 @@ public sealed partial class Tool
     /// <summary>Returns a copy whose every call needs approval.</summary>
     public Tool WithApproval() => Copy(tool => tool.ApprovalRule = static _ => true);
 
-    /// <summary>Returns a copy that also needs approval when the arguments match. A predicate that throws counts as a match.</summary>
-    /// <param name="when">Is given the arguments as <see cref="NormalizeArguments"/> returns them, so no other spelling gets past it.</param>
+    /// <summary>
+    /// Returns a copy that also needs approval when the arguments match. A predicate that throws counts as a match.
+    /// </summary>
+    /// <param name="when">
+    /// Is given the arguments as <see cref="NormalizeArguments"/> returns them, so no other spelling gets past it.
+    /// </param>
     public Tool WithApproval(Func<JsonElement, bool> when)
     {
         ArgumentNullException.ThrowIfNull(when);
@@ -58,7 +63,8 @@ public sealed partial class Tool
     public Tool WithHints(ToolHints hints) => Copy(tool => tool.Hints = hints);
 
     /// <summary>Returns a copy that states the JSON Schema of its results.</summary>
-    public Tool WithOutputSchema(ReadOnlyMemory<byte> schema) => Copy(tool => tool.OutputSchema = CopySchema(Name, schema));
+    public Tool WithOutputSchema(ReadOnlyMemory<byte> schema) =>
+        Copy(tool => tool.OutputSchema = CopySchema(Name, schema));
 
     /// <summary>Returns a copy that the model sees only after looking it up.</summary>
     public Tool AsLazy() => Copy(tool => tool.IsLazy = true);
@@ -66,7 +72,7 @@ public sealed partial class Tool
     /// <summary>A second listing of a tool keeps what it does not set itself, and may only tighten a limit.</summary>
     internal Tool ListedAfter(Tool earlier) => Copy(tool =>
     {
-        tool.MaxCalls = MaxCalls <= earlier.MaxCalls ? MaxCalls : earlier.MaxCalls ?? MaxCalls;
+        tool.MaxCalls = CallLimit.Tightest(MaxCalls, earlier.MaxCalls);
         tool.Timeout ??= earlier.Timeout;
         tool.Summarizer ??= earlier.Summarizer;
     });
@@ -76,7 +82,11 @@ public sealed partial class Tool
         try
         {
             // With a repeated key, the predicate and a handler could each see a different value.
-            var options = new JsonDocumentOptions { MaxDepth = JsonSyntax.MaxDepth, AllowDuplicateProperties = false };
+            var options = new JsonDocumentOptions
+            {
+                MaxDepth = JsonSyntax.MaxDepth,
+                AllowDuplicateProperties = false,
+            };
             return when(JsonElement.Parse(NormalizeArguments(arguments).Span, options));
         }
         catch (Exception)

@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>Something that a model can call. It is immutable and safe to share; the <c>With</c> methods return copies.</summary>
+/// <summary>
+/// Something that a model can call. It is immutable and safe to share; the <c>With</c> methods return copies.
+/// </summary>
 public sealed partial class Tool : IToolSource
 {
     internal Tool(ToolDefinition definition, ToolBinding binding, object? target = null)
@@ -59,25 +61,43 @@ public sealed partial class Tool : IToolSource
     /// <param name="schema">A JSON Schema object as UTF-8. The handler checks the arguments against it.</param>
     /// <param name="handler">What runs. Without one, a run pauses so that the client can answer.</param>
     /// <exception cref="ArgumentException">The name is blank, or the schema is not a JSON object.</exception>
-    public static Tool FromSchema(string name, string description, ReadOnlyMemory<byte> schema, ToolHandler? handler = null)
+    public static Tool FromSchema(
+        string name,
+        string description,
+        ReadOnlyMemory<byte> schema,
+        ToolHandler? handler = null)
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        ArgumentNullException.ThrowIfNull(description);
-        return new(new ToolDefinition(name, description, CopySchema(name, schema), strict: false), new HandlerBinding(name, handler));
+        ToolDefinition definition = Define(name, description, schema);
+        return new Tool(definition, new HandlerBinding(name, handler));
     }
 
-    /// <summary>Checks the arguments and runs the tool. Limits, approval and the time-out are left to the caller, which is usually a run.</summary>
-    /// <returns>The tool's result, or an error result for bad arguments, a <see cref="ToolException"/>, or a result that could not be written or summarized. Any other exception is thrown.</returns>
-    public ValueTask<ToolResult> InvokeAsync(ReadOnlyMemory<byte> arguments, ToolContext? context = null, CancellationToken cancellationToken = default)
+    /// <summary>
+    /// Checks the arguments and runs the tool. Limits, approval and the time-out are left to the caller, which is
+    /// usually a run.
+    /// </summary>
+    /// <returns>
+    /// The tool's result, or an error result for bad arguments, a <see cref="ToolException"/>, or a result that could
+    /// not be written or summarized. Any other exception is thrown.
+    /// </returns>
+    public ValueTask<ToolResult> InvokeAsync(
+        ReadOnlyMemory<byte> arguments,
+        ToolContext? context = null,
+        CancellationToken cancellationToken = default)
     {
         try
         {
-            ValueTask<ToolResult> running = Binding.InvokeAsync(Target, arguments, context ?? ToolContext.Empty, cancellationToken);
-            return running.IsCompletedSuccessfully && Summarizer is null && !cancellationToken.IsCancellationRequested ? running : FinishAsync(running, cancellationToken);
+            context ??= ToolContext.Empty;
+            ValueTask<ToolResult> running = Binding.InvokeAsync(Target, arguments, context, cancellationToken);
+            if (running.IsCompletedSuccessfully && Summarizer is null && !cancellationToken.IsCancellationRequested)
+            {
+                return running;
+            }
+
+            return FinishAsync(running, cancellationToken);
         }
         catch (ToolException failure)
         {
-            return new(ToolResult.FromError(failure.Message));
+            return ValueTask.FromResult(ToolResult.FromError(failure.Message));
         }
     }
 
@@ -85,7 +105,9 @@ public sealed partial class Tool : IToolSource
     /// <returns>The error that <see cref="InvokeAsync"/> would give for them, or null if they pass.</returns>
     public ToolResult? Validate(ReadOnlyMemory<byte> arguments) => Binding.Validate(arguments);
 
-    /// <summary>Whether a call with these arguments, which have passed <see cref="Validate"/>, needs approval.</summary>
+    /// <summary>
+    /// Whether a call with these arguments, which have passed <see cref="Validate"/>, needs approval.
+    /// </summary>
     public bool NeedsApproval(ReadOnlyMemory<byte> arguments) => ApprovalRule?.Invoke(arguments) ?? false;
 
     /// <inheritdoc/>
@@ -93,11 +115,29 @@ public sealed partial class Tool : IToolSource
 
     ValueTask<IReadOnlyList<Tool>> IToolSource.GetToolsAsync(CancellationToken cancellationToken) => new([this]);
 
-    /// <summary>Whether both run the same code on the same object, whatever their names and settings.</summary>
-    internal bool RunsSameCodeAs(Tool other) => ReferenceEquals(Binding, other.Binding) && ReferenceEquals(Target, other.Target);
+    /// <summary>Checks and copies what the model is told about a tool that is made at run time.</summary>
+    internal static ToolDefinition Define(string name, string description, ReadOnlyMemory<byte> schema)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(description);
+        return new ToolDefinition(name, description, CopySchema(name, schema), strict: false);
+    }
 
-    private static byte[] CopySchema(string name, ReadOnlyMemory<byte> schema) =>
-        JsonSyntax.IsObject(schema.Span) ? schema.ToArray() : throw new ArgumentException($"The schema of the tool '{name}' must be one UTF-8 JSON object.", nameof(schema));
+    /// <summary>Whether both run the same code on the same object, whatever their names and settings.</summary>
+    internal bool RunsSameCodeAs(Tool other) =>
+        ReferenceEquals(Binding, other.Binding) && ReferenceEquals(Target, other.Target);
+
+    private static byte[] CopySchema(string name, ReadOnlyMemory<byte> schema)
+    {
+        if (!JsonSyntax.IsObject(schema.Span))
+        {
+            throw new ArgumentException(
+                $"The schema of the tool '{name}' must be one UTF-8 JSON object.",
+                nameof(schema));
+        }
+
+        return schema.ToArray();
+    }
 
     private static ToolResult Summarize(ToolResult result, Func<ToolResult, string> summarize)
     {

@@ -7,7 +7,9 @@ namespace TypedTools;
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class ToolAttribute : Attribute
 {
-    /// <summary>The name that the model calls it by. The default is the method's name in snake_case, without <c>Async</c>.</summary>
+    /// <summary>
+    /// The name that the model calls it by. The default is the method's name in snake_case, without <c>Async</c>.
+    /// </summary>
     public string? Name { get; set; }
 
     /// <summary>Whether every call needs approval.</summary>
@@ -22,7 +24,10 @@ public sealed class ToolAttribute : Attribute
     /// <summary>Whether it may delete or overwrite. Unless this is set, the tool does not say.</summary>
     public bool Destructive { get; set; }
 
-    /// <summary>Whether running it twice with the same arguments is the same as running it once. Unless this is set, the tool does not say.</summary>
+    /// <summary>
+    /// Whether running it twice with the same arguments is the same as running it once. Unless this is set, the tool
+    /// does not say.
+    /// </summary>
     public bool Idempotent { get; set; }
 
     /// <summary>How long a run lets a call take. Unless this is set, there is no limit.</summary>

@@ -12,6 +12,12 @@ internal abstract class ToolBinding
     /// <summary>Returns valid arguments as the tool will see them.</summary>
     public virtual ReadOnlyMemory<byte> Normalize(ReadOnlyMemory<byte> arguments) => CallArguments.Normalize(arguments);
 
-    /// <summary>Binds and runs. Bad arguments give an error result; <see cref="Tool"/> handles <see cref="ToolException"/>.</summary>
-    public abstract ValueTask<ToolResult> InvokeAsync(object? target, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken);
+    /// <summary>
+    /// Binds and runs. Bad arguments give an error result; <see cref="Tool"/> handles <see cref="ToolException"/>.
+    /// </summary>
+    public abstract ValueTask<ToolResult> InvokeAsync(
+        object? target,
+        ReadOnlyMemory<byte> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken);
 }

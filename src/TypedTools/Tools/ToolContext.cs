@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>The call that a tool is answering. A parameter of this type is supplied, and stays out of the schema.</summary>
+/// <summary>
+/// The call that a tool is answering. A parameter of this type is supplied, and stays out of the schema.
+/// </summary>
 public sealed record ToolContext
 {
     internal static ToolContext Empty { get; } = new();
@@ -21,6 +23,9 @@ public sealed record ToolContext
     internal object? Host { get; init; }
 
     /// <summary>Tells the application how the call is going. The model does not see it.</summary>
-    public ValueTask ReportProgressAsync(string? message, double? completed = null, double? total = null) =>
-        OnProgress?.Invoke(new ToolProgress { Message = message, Completed = completed, Total = total }) ?? default;
+    public ValueTask ReportProgressAsync(string? message, double? completed = null, double? total = null)
+    {
+        var progress = new ToolProgress { Message = message, Completed = completed, Total = total };
+        return OnProgress?.Invoke(progress) ?? default;
+    }
 }

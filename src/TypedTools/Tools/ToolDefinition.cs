@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>What a model is told about a tool. Copies and instances of one tool share it, and with it the providers' forms.</summary>
+/// <summary>
+/// What a model is told about a tool. Copies and instances of one tool share it, and with it the providers' forms.
+/// </summary>
 internal sealed class ToolDefinition(string name, string description, ReadOnlyMemory<byte> schema, bool strict)
 {
     public string Name { get; } = name;

@@ -4,4 +4,7 @@ namespace TypedTools;
 /// <param name="arguments">A valid UTF-8 JSON object. It has not been checked against the schema.</param>
 /// <param name="context">The call that is being answered.</param>
 /// <param name="cancellationToken">Ends the call.</param>
-public delegate ValueTask<ToolResult> ToolHandler(ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken);
+public delegate ValueTask<ToolResult> ToolHandler(
+    ReadOnlyMemory<byte> arguments,
+    ToolContext context,
+    CancellationToken cancellationToken);

@@ -1,6 +1,9 @@
 namespace TypedTools;
 
-/// <summary>What a tool does to the world, as MCP clients are told. A run may retry a read-only or idempotent tool after a time-out. Null means that the tool does not say.</summary>
+/// <summary>
+/// What a tool does to the world, as MCP clients are told. A run may retry a read-only or idempotent tool after a
+/// time-out. Null means that the tool does not say.
+/// </summary>
 public readonly record struct ToolHints
 {
     /// <summary>It changes nothing.</summary>

@@ -21,9 +21,15 @@ public abstract partial class ToolMethod
     /// <summary>The result of a method that returns several parts.</summary>
     protected static ToolResult FromParts(IEnumerable<ContentPart?>? parts)
     {
+        if (parts is null)
+        {
+            return Null;
+        }
+
         try
         {
-            return parts is null ? Null : parts.OfType<ContentPart>().ToArray() is { Length: > 0 } content ? ToolResult.FromContent(content) : ToolResult.FromJson("[]"u8);
+            ContentPart[] content = [.. parts.OfType<ContentPart>()];
+            return content.Length > 0 ? ToolResult.FromContent(content) : ToolResult.FromJson("[]"u8);
         }
         catch (Exception failure) when (failure is not ToolException)
         {
@@ -57,7 +63,13 @@ public abstract partial class ToolMethod
     /// <summary>The result of a task's value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ValueTask<ToolResult> AwaitAsync<T>(ValueTask<T> running, Func<T, ToolResult> toResult) =>
-        running.IsCompletedSuccessfully ? new(toResult(running.Result)) : AwaitSlowAsync(running, toResult);
+        running.IsCompletedSuccessfully
+            ? new ValueTask<ToolResult>(toResult(running.Result))
+            : AwaitSlowAsync(running, toResult);
 
-    private static async ValueTask<ToolResult> AwaitSlowAsync<T>(ValueTask<T> running, Func<T, ToolResult> toResult) => toResult(await running.ConfigureAwait(false));
+    private static async ValueTask<ToolResult> AwaitSlowAsync<T>(ValueTask<T> running, Func<T, ToolResult> toResult)
+    {
+        T value = await running.ConfigureAwait(false);
+        return toResult(value);
+    }
 }

@@ -2,8 +2,12 @@ namespace TypedTools;
 
 public sealed partial class ToolSet
 {
-    /// <summary>The tools of a class whose instance comes from <see cref="ToolContext.Services"/> on each call.</summary>
-    /// <typeparam name="T">A class with <c>[Tool]</c> methods, registered as a service. The container owns its instances.</typeparam>
+    /// <summary>
+    /// The tools of a class whose instance comes from <see cref="ToolContext.Services"/> on each call.
+    /// </summary>
+    /// <typeparam name="T">
+    /// A class with <c>[Tool]</c> methods, registered as a service. The container owns its instances.
+    /// </typeparam>
     public static ToolSet FromServices<T>()
         where T : class, IToolClass => Resolved<T>.Tools;
 

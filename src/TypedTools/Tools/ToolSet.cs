@@ -1,9 +1,10 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 
 namespace TypedTools;
 
 /// <summary>An immutable list of tools with distinct names.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1710", Justification = "ToolSet is the product's own word.")]
+[SuppressMessage("Naming", "CA1710", Justification = "ToolSet is the product's own word.")]
 public sealed partial class ToolSet : IReadOnlyList<Tool>, IToolSource
 {
     private readonly Tool[] _tools;
@@ -20,7 +21,9 @@ public sealed partial class ToolSet : IReadOnlyList<Tool>, IToolSource
             ArgumentNullException.ThrowIfNull(tool, nameof(tools));
             if (!names.Add(tool.Name))
             {
-                throw new ArgumentException($"Two tools are named '{tool.Name}'. Rename one with WithName.", nameof(tools));
+                throw new ArgumentException(
+                    $"Two tools are named '{tool.Name}'. Rename one with WithName.",
+                    nameof(tools));
             }
         }
     }
@@ -33,7 +36,9 @@ public sealed partial class ToolSet : IReadOnlyList<Tool>, IToolSource
 
     /// <summary>The tool with this name.</summary>
     /// <exception cref="KeyNotFoundException">There is none.</exception>
-    public Tool this[string name] => Array.Find(_tools, tool => tool.Name == name) ?? throw new KeyNotFoundException($"There is no tool named '{name}' in the {this}.");
+    public Tool this[string name] =>
+        Array.Find(_tools, tool => tool.Name == name)
+        ?? throw new KeyNotFoundException($"There is no tool named '{name}' in the {this}.");
 
     /// <summary>Returns a set with each tool changed, as in <c>tools.With(tool => tool.AsLazy())</c>.</summary>
     public ToolSet With(Func<Tool, Tool> change) => new(_tools.Select(change));
@@ -42,7 +47,7 @@ public sealed partial class ToolSet : IReadOnlyList<Tool>, IToolSource
     public IEnumerator<Tool> GetEnumerator() => ((IEnumerable<Tool>)_tools).GetEnumerator();
 
     /// <inheritdoc/>
-    public override string ToString() => $"tool set [{string.Join(", ", _tools.Select(tool => tool.Name))}]";
+    public override string ToString() => $"tool set [{ToolNames.Join(_tools)}]";
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

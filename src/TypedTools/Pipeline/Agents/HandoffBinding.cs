@@ -5,39 +5,76 @@ internal sealed class HandoffBinding(Func<Step> findTarget) : ToolBinding
 {
     private const int MaxHops = 5;
 
-    private static readonly byte[] Schema = """{"type":"object","properties":{},"additionalProperties":false}"""u8.ToArray();
+    private static readonly byte[] Schema =
+        """{"type":"object","properties":{},"additionalProperties":false}"""u8.ToArray();
 
-    private Step Target => findTarget() ?? throw new InvalidOperationException("The target of a handoff is null.");
+    public static Tool Create(string name, string description, Func<Step> target) =>
+        new(Tool.Define(name, description, Schema), new HandoffBinding(target));
 
-    public static Tool Create(string name, string description, Func<Step> target) => new(Tool.FromSchema(name, description, Schema).Definition, new HandoffBinding(target));
+    public static ToolResult? Refuse(Tool tool, int hopsTaken, bool replyHandsOff)
+    {
+        if (tool.Binding is not HandoffBinding)
+        {
+            return null;
+        }
 
-    public static ToolResult? Refuse(Tool tool, int hopsTaken, bool replyHandsOff) =>
-        tool.Binding is not HandoffBinding ? null
-        : replyHandsOff ? ToolResult.FromError("The handoff was not made: one reply can hand off only once.")
-        : hopsTaken >= MaxHops ? ToolResult.FromError($"The handoff was not made: the conversation has changed hands {MaxHops} times already. Answer it yourself.")
-        : null;
+        if (replyHandsOff)
+        {
+            return ToolResult.FromError("The handoff was not made: one reply can hand off only once.");
+        }
 
-    public static async ValueTask<Conversation> TakeAsync(string name, Conversation conversation, RunContext context, Frame? resume)
+        if (hopsTaken >= MaxHops)
+        {
+            return ToolResult.FromError(
+                $"The handoff was not made: the conversation has changed hands {MaxHops} times already. "
+                + "Answer it yourself.");
+        }
+
+        return null;
+    }
+
+    /// <summary>Gives the conversation to the target of the handoff that ended a loop.</summary>
+    public static async ValueTask<Conversation> TakeAsync(Tool handoff, Conversation conversation, RunContext context)
+    {
+        conversation = conversation.WithHandoff(handoff.Name);
+        await context.EmitAsync(new HandedOff(handoff.Name)).ConfigureAwait(false);
+        return await EnterTargetAsync(handoff.Name, conversation, context, resume: null).ConfigureAwait(false);
+    }
+
+    /// <summary>Runs the target, or goes on inside it.</summary>
+    public static async ValueTask<Conversation> EnterTargetAsync(
+        string name,
+        Conversation conversation,
+        RunContext context,
+        Frame? resume)
     {
         if (context.Agent.Tools.Find(name)?.Binding is not HandoffBinding handoff)
         {
-            throw new ResumeException($"The run paused after the handoff '{name}', and this workflow has no such handoff there.");
+            throw new ResumeException(
+                $"The run paused after the handoff '{name}', and this workflow has no such handoff there.");
         }
 
-        if (resume is null)
-        {
-            conversation = conversation.WithHandoff(name);
-            await context.EmitAsync(new HandedOff(name)).ConfigureAwait(false);
-        }
-
-        Conversation result = await handoff.Target.EnterAsync(conversation, context with { Agent = AgentSetup.Default }, resume).ConfigureAwait(false);
+        Step target = handoff.FindTarget();
+        Conversation result = await target.EnterAsync(conversation, context.ForHandoff(), resume).ConfigureAwait(false);
         return result.Frame is null ? result : result.Within(new Frame { Handoff = name });
     }
 
     public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) => null;
 
-    public override ValueTask<ToolResult> InvokeAsync(object? target, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken) =>
-        context.Host is ToolAttempt attempt && attempt.Slot.Tool?.Binding == this
-            ? new(ToolResult.FromText("The conversation has been handed over. Go on with it."))
-            : throw new InvalidOperationException("A handoff works only when a run calls it, as one of a scope's tools.");
+    public override ValueTask<ToolResult> InvokeAsync(
+        object? target,
+        ReadOnlyMemory<byte> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken)
+    {
+        if (context.Host is not ToolAttempt attempt || attempt.Slot.Tool?.Binding != this)
+        {
+            throw new InvalidOperationException("A handoff works only when a run calls it, as one of a scope's tools.");
+        }
+
+        return ValueTask.FromResult(ToolResult.FromText("The conversation has been handed over. Go on with it."));
+    }
+
+    private Step FindTarget() =>
+        findTarget() ?? throw new InvalidOperationException("The target of a handoff is null.");
 }

@@ -16,7 +16,9 @@ public sealed partial class Conversation
     {
         get
         {
-            int last = Array.FindLastIndex(Messages, message => message.Role == MessageRole.Assistant || BeginsTurn(message));
+            int last = Array.FindLastIndex(
+                Messages,
+                message => message.Role == MessageRole.Assistant || BeginsTurn(message));
             return last >= 0 && Messages[last].Role == MessageRole.Assistant ? Messages[last].Text : "";
         }
     }
@@ -51,11 +53,16 @@ public sealed partial class Conversation
     {
         ArgumentNullException.ThrowIfNull(json);
         Conversation? conversation = null;
-        StoredJson.Read(Encoding.UTF8.GetBytes(json), () => "The saved conversation", root => conversation = ConversationJson.Read(root, []));
+        StoredJson.Read(
+            Encoding.UTF8.GetBytes(json),
+            () => "The saved conversation",
+            root => conversation = ConversationJson.Read(root, known: []));
         return conversation!;
     }
 
-    /// <summary>Returns what a failed or cancelled run had done: its input, and each tool call that it made, with its result.</summary>
+    /// <summary>
+    /// Returns what a failed or cancelled run had done: its input, and each tool call that it made, with its result.
+    /// </summary>
     /// <returns>Null if the exception did not come out of a run.</returns>
     public static Conversation? Recover(Exception exception)
     {
@@ -64,9 +71,15 @@ public sealed partial class Conversation
     }
 
     /// <summary>Writes the conversation, paused or not, as versioned JSON.</summary>
-    public string ToJson() => Encoding.UTF8.GetString(StoredJson.Write(writer => ConversationJson.Write(writer, this, [])).Span);
+    public string ToJson()
+    {
+        ReadOnlyMemory<byte> json = StoredJson.Write(writer => ConversationJson.Write(writer, this, known: []));
+        return Encoding.UTF8.GetString(json.Span);
+    }
 
-    /// <summary>Returns this conversation with more messages. A pause is given up: its calls are closed and never run.</summary>
+    /// <summary>
+    /// Returns this conversation with more messages. A pause is given up: its calls are closed and never run.
+    /// </summary>
     public Conversation Append(params IEnumerable<Message> messages)
     {
         ArgumentNullException.ThrowIfNull(messages);
@@ -74,19 +87,39 @@ public sealed partial class Conversation
     }
 
     /// <summary>Returns this conversation with another history. A pause is given up.</summary>
-    public Conversation WithHistory(IEnumerable<Message> history) => With(Copy(history), StopReason == StopReason.Paused ? StopReason.None : StopReason, Usage);
+    public Conversation WithHistory(IEnumerable<Message> history)
+    {
+        StopReason stopReason = StopReason == StopReason.Paused ? StopReason.None : StopReason;
+        return With(Copy(history), stopReason, Usage);
+    }
 
-    internal static Conversation Restore(Message[] messages, StopReason stopReason, Usage usage, string? silentAnswer, string[] handoffPath) =>
-        new() { Messages = messages, StopReason = stopReason, Usage = usage, SilentAnswer = silentAnswer, HandoffPath = handoffPath };
+    internal static Conversation Restore(
+        Message[] messages,
+        StopReason stopReason,
+        Usage usage,
+        string? silentAnswer,
+        string[] handoffPath) => new()
+        {
+            Messages = messages,
+            StopReason = stopReason,
+            Usage = usage,
+            SilentAnswer = silentAnswer,
+            HandoffPath = handoffPath,
+        };
 
     /// <summary>The history with the calls of a pause closed.</summary>
-    internal Message[] WithoutPause() => StopReason == StopReason.Paused ? [.. HistoryRepair.Repair(Messages, PendingCall.GivenUp)] : Messages;
+    internal Message[] WithoutPause() =>
+        StopReason == StopReason.Paused ? [.. HistoryRepair.Repair(Messages, PendingCall.GivenUp)] : Messages;
 
     /// <summary>A copy that is not paused.</summary>
     internal Conversation With(Message[] messages, StopReason stopReason, Usage usage) => Change(copy =>
     {
-        (copy.Messages, copy.StopReason, copy.Usage) = (messages, stopReason, usage);
-        (copy.Pending, copy.Frame, copy.CallCounts) = ([], null, null);
+        copy.Messages = messages;
+        copy.StopReason = stopReason;
+        copy.Usage = usage;
+        copy.Pending = [];
+        copy.Frame = null;
+        copy.CallCounts = null;
     });
 
     internal Conversation WithMessages(Message[] messages) => Change(copy => copy.Messages = messages);
@@ -97,10 +130,15 @@ public sealed partial class Conversation
 
     internal Conversation WithHandoff(string name) => Change(copy => copy.HandoffPath = [.. HandoffPath, name]);
 
-    internal Conversation WithCallCounts(IReadOnlyDictionary<string, int> counts) => Change(copy => copy.CallCounts = counts);
+    internal Conversation WithCallCounts(IReadOnlyDictionary<string, int> counts) =>
+        Change(copy => copy.CallCounts = counts);
 
-    internal Conversation PausedAt(Frame frame, IReadOnlyList<PendingCall> pending) =>
-        Change(copy => (copy.StopReason, copy.Frame, copy.Pending) = (StopReason.Paused, frame, pending));
+    internal Conversation PausedAt(Frame frame, IReadOnlyList<PendingCall> pending) => Change(copy =>
+    {
+        copy.StopReason = StopReason.Paused;
+        copy.Frame = frame;
+        copy.Pending = pending;
+    });
 
     /// <summary>Records an enclosing step's place as a pause travels outwards.</summary>
     internal Conversation Within(Frame frame) => PausedAt(frame with { Inner = Frame }, Pending);
@@ -111,7 +149,12 @@ public sealed partial class Conversation
     {
         ArgumentNullException.ThrowIfNull(history);
         Message[] messages = [.. history];
-        return Array.TrueForAll(messages, message => message is not null) ? messages : throw new ArgumentException("A history cannot hold null.", nameof(history));
+        if (Array.Exists(messages, message => message is null))
+        {
+            throw new ArgumentException("A history cannot hold null.", nameof(history));
+        }
+
+        return messages;
     }
 
     private Conversation Change(Action<Conversation> change)

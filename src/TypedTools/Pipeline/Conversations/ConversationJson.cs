@@ -5,7 +5,11 @@ namespace TypedTools;
 /// <summary>The stored form of a conversation. Messages that <c>known</c> holds are written as ranges.</summary>
 internal static class ConversationJson
 {
-    public static readonly string[] StopReasons = ["none", "completed", "paused", "maxTokens", "refusal", "contentFilter", "maxRounds", "maxRepeats", "invalidOutput", "other"];
+    public static readonly string[] StopReasons =
+    [
+        "none", "completed", "paused", "maxTokens", "refusal",
+        "contentFilter", "maxRounds", "maxRepeats", "invalidOutput", "other",
+    ];
 
     public static void Write(Utf8JsonWriter writer, Conversation conversation, IReadOnlyList<Message> known)
     {
@@ -49,6 +53,8 @@ internal static class ConversationJson
             counts[count.Name] = count.Value.GetInt32();
         }
 
-        return conversation.PausedAt(PauseJson.ReadFrames(json, conversation.History), json.List("pending", PauseJson.ReadPending)).WithCallCounts(counts);
+        Frame frame = PauseJson.ReadFrames(json, conversation.History);
+        PendingCall[] pending = json.List("pending", PauseJson.ReadPending);
+        return conversation.PausedAt(frame, pending).WithCallCounts(counts);
     }
 }

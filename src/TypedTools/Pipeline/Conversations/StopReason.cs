@@ -24,7 +24,9 @@ public enum StopReason
     /// <summary>The model had not answered after <see cref="ScopeOptions.MaxRounds"/> requests.</summary>
     MaxRounds,
 
-    /// <summary><see cref="ScopeOptions.Until"/> did not hold after <see cref="ScopeOptions.MaxRepeats"/> passes.</summary>
+    /// <summary>
+    /// <see cref="ScopeOptions.Until"/> did not hold after <see cref="ScopeOptions.MaxRepeats"/> passes.
+    /// </summary>
     MaxRepeats,
 
     /// <summary>The answer still did not fit <see cref="RunOptions.Output"/> after every correction.</summary>

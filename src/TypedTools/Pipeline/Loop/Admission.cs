@@ -3,7 +3,7 @@ using System.Text;
 namespace TypedTools;
 
 /// <summary>Decides, in call order and before anything runs, which of a reply's calls may go on.</summary>
-internal sealed class Admission(RunContext context, ModelRequest request, int handoffsTaken, bool brokenOff)
+internal sealed class Admission(RunContext context, ModelRequest request, int handoffsTaken, bool isBrokenOff)
 {
     private const int MostShown = 200;
 
@@ -15,12 +15,13 @@ internal sealed class Admission(RunContext context, ModelRequest request, int ha
         Exception? failure = null;
         try
         {
-            refusal = Refuse(slot);
+            refusal = Admit(slot);
         }
         catch (Exception thrown) when (!context.IsFatal(thrown))
         {
             // Binding runs the user's constructors and converters.
-            (refusal, failure) = (ToolRunner.Failed(slot.Call), thrown);
+            refusal = ToolRunner.Failed(slot.Call);
+            failure = thrown;
         }
 
         if (refusal is not null)
@@ -29,39 +30,54 @@ internal sealed class Admission(RunContext context, ModelRequest request, int ha
         }
     }
 
-    private static string Excerpt(ReadOnlySpan<byte> sent) => sent.Length > MostShown ? Encoding.UTF8.GetString(sent[..MostShown]) + "..." : Encoding.UTF8.GetString(sent);
+    private static string Excerpt(ReadOnlySpan<byte> sent) =>
+        sent.Length > MostShown ? Encoding.UTF8.GetString(sent[..MostShown]) + "..." : Encoding.UTF8.GetString(sent);
 
-    private ToolResult? Refuse(CallSlot slot)
+    /// <summary>Gives the call its tool and counts it, or returns why not.</summary>
+    private ToolResult? Admit(CallSlot slot)
     {
-        if (brokenOff)
+        string name = slot.Call.Name;
+        if (isBrokenOff)
         {
             return ToolResult.FromError("The call was not run, because the reply was cut off.");
         }
 
         if (request.Settings.ToolChoice is { AllowsCalls: false } || request.Tools.Count == 0)
         {
-            return ToolResult.FromError($"The tool '{slot.Call.Name}' cannot be called: no tools are available. Answer without them.");
+            return ToolResult.FromError(
+                $"The tool '{name}' cannot be called: no tools are available. Answer without them.");
         }
 
-        if (context.Agent.Tools.Find(slot.Call.Name) is not { } tool || (tool.IsLazy && !request.Tools.Contains(tool)))
+        Tool? tool = context.Agent.Tools.Find(name);
+        if (tool is null || (tool.IsLazy && !request.Tools.Contains(tool)))
         {
-            return ToolResult.FromError($"There is no tool named '{slot.Call.Name}'. The tools are: {string.Join(", ", request.Tools.Select(offered => offered.Name))}.");
+            string offered = ToolNames.Join(request.Tools);
+            return ToolResult.FromError($"There is no tool named '{name}'. The tools are: {offered}.");
         }
 
-        if (slot.Unusable is { } sent)
+        if (slot.UnusableArguments is { } sent)
         {
-            return ToolResult.FromError($"The call was not run: the arguments must be one complete JSON object, but were: {Excerpt(sent.Span)}");
+            return ToolResult.FromError(
+                "The call was not run: the arguments must be one complete JSON object, but were: "
+                + Excerpt(sent.Span));
         }
 
-        if ((tool.Validate(slot.Call.Arguments) ?? HandoffBinding.Refuse(tool, handoffsTaken, _handsOff)) is { } error)
+        if (tool.Validate(slot.Call.Arguments) is { } invalid)
         {
-            return error;
+            return invalid;
+        }
+
+        if (HandoffBinding.Refuse(tool, handoffsTaken, _handsOff) is { } refusal)
+        {
+            return refusal;
         }
 
         int? limit = context.Rules?.LimitOf(tool);
-        if (!context.Run.TryCount(tool.Name, limit))
+        if (!context.Run.TryCount(name, limit))
         {
-            return ToolResult.FromError($"The call was not run: '{tool.Name}' has reached its limit of {limit} {(limit == 1 ? "call" : "calls")}. Do not call it again.");
+            string calls = limit == 1 ? "call" : "calls";
+            return ToolResult.FromError(
+                $"The call was not run: '{name}' has reached its limit of {limit} {calls}. Do not call it again.");
         }
 
         _handsOff |= tool.Binding is HandoffBinding;

@@ -1,43 +1,89 @@
 namespace TypedTools;
 
-/// <summary>Takes an admitted call through the decisions that it needs: approval first, then a client's result.</summary>
+/// <summary>
+/// Takes an admitted call through the decisions that it needs: approval first, then a client's result.
+/// </summary>
 internal static class Approval
 {
     /// <summary>Leaves the call finished, pending or free to run.</summary>
     public static async ValueTask DecideAsync(CallSlot slot)
     {
-        RunContext context = slot.Context;
-        while (slot.Result is null && slot.Progress.Agent is null && (slot.Progress.Pending ?? Ask(slot)) is { } pending)
+        Decision? decision = await FindDecisionAsync(slot).ConfigureAwait(false);
+        if (decision is not null)
         {
-            slot.Progress = slot.Progress with { Pending = pending };
-            Decision? decision = context.Run.DecisionFor(pending);
-            if (decision is null && pending.Kind == PendingKind.Approval && context.Approver is { } approver)
-            {
-                decision = await approver(pending, context.Cancellation).ConfigureAwait(false);
-                decision?.CheckFits(pending);
-            }
+            await ApplyAsync(slot, decision).ConfigureAwait(false);
+        }
+    }
 
-            if (decision is null)
-            {
-                return;
-            }
+    /// <summary>Makes the call pending if it needs a decision, and looks for one. Nothing is stored yet.</summary>
+    public static async ValueTask<Decision?> FindDecisionAsync(CallSlot slot)
+    {
+        if (slot.Result is not null || slot.Progress.Agent is not null)
+        {
+            return null;
+        }
 
-            context.Acted.Set();
-            await context.Run.Journal.AddDecisionAsync(decision, slot.Call).ConfigureAwait(false);
-            slot.Progress = new CallProgress { Approved = decision.Outcome is null, Rejected = decision.Answers is null };
-            if (decision.Outcome is { } outcome)
-            {
-                await slot.FinishAsync(outcome).ConfigureAwait(false);
-            }
+        PendingCall? pending = slot.Progress.Pending ?? Ask(slot);
+        if (pending is null)
+        {
+            return null;
+        }
+
+        slot.Progress = slot.Progress with { Pending = pending };
+        RunContext context = slot.Context;
+        if (context.Run.DecisionFor(pending) is { } given)
+        {
+            return given;
+        }
+
+        if (pending.Kind != PendingKind.Approval || context.Run.Options.Approver is not { } approver)
+        {
+            return null;
+        }
+
+        Decision? decision = await approver(pending, context.Cancellation).ConfigureAwait(false);
+        decision?.CheckFits(pending);
+        return decision;
+    }
+
+    public static async ValueTask ApplyAsync(CallSlot slot, Decision decision)
+    {
+        slot.Context.Progress.MarkActed();
+        await slot.Context.Run.Journal.AddDecisionAsync(decision, slot.Call).ConfigureAwait(false);
+        slot.Progress = new CallProgress { Approved = decision.Outcome is null, Rejected = decision.Answers is null };
+        if (decision.Outcome is { } outcome)
+        {
+            await slot.FinishAsync(outcome).ConfigureAwait(false);
+        }
+        else if (Ask(slot) is { } clientResult)
+        {
+            slot.Progress = slot.Progress with { Pending = clientResult };
         }
     }
 
     private static PendingCall? Ask(CallSlot slot)
     {
         Tool tool = slot.Tool!;
-        bool needsApproval = !slot.Progress.Approved && !slot.Context.Agent.Tools.IsFinder(tool) && slot.Context.Rules?.NeedsApproval(tool, slot.Call.Arguments) == true;
-        return needsApproval || !tool.HasHandler
-            ? new PendingCall(Guid.NewGuid().ToString("N"), needsApproval ? PendingKind.Approval : PendingKind.Result, slot.Call, tool.NormalizeArguments(slot.Call.Arguments))
-            : null;
+        bool needsApproval = NeedsApproval(slot, tool);
+        if (!needsApproval && tool.HasHandler)
+        {
+            return null;
+        }
+
+        return new PendingCall(
+            id: Guid.NewGuid().ToString("N"),
+            needsApproval ? PendingKind.Approval : PendingKind.Result,
+            slot.Call,
+            tool.NormalizeArguments(slot.Call.Arguments));
+    }
+
+    private static bool NeedsApproval(CallSlot slot, Tool tool)
+    {
+        if (slot.Progress.Approved || slot.Context.Agent.Tools.IsFinder(tool))
+        {
+            return false;
+        }
+
+        return slot.Context.Rules?.NeedsApproval(tool, slot.Call.Arguments) == true;
     }
 }

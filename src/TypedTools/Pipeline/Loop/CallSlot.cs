@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace TypedTools;
 
 /// <summary>One call on its way to a result.</summary>
@@ -7,8 +9,10 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public RunContext Context { get; } = context;
 
-    /// <summary>The arguments as the model sent them, if they were not a JSON object and so could not enter the history.</summary>
-    public ReadOnlyMemory<byte>? Unusable { get; init; }
+    /// <summary>
+    /// The arguments as the model sent them, if they were not a JSON object and so could not enter the history.
+    /// </summary>
+    public ReadOnlyMemory<byte>? UnusableArguments { get; init; }
 
     public Tool? Tool { get; set; }
 
@@ -22,16 +26,100 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public bool IsIdempotent => Tool is { Hints: { Idempotent: true } or { ReadOnly: true } };
 
-    /// <summary>An approval is for one execution, and a sub-agent's own tools have run, so neither a retry nor middleware may repeat these, whatever a server hints.</summary>
+    /// <summary>
+    /// An approval is for one execution, and a sub-agent's own tools have run, so neither a retry nor middleware may
+    /// repeat these, whatever a server hints.
+    /// </summary>
     public bool RunsOnce => Progress.Approved || Tool?.Binding is AgentBinding;
+
+    /// <summary>Takes a model's call in, with a unique id and arguments that any provider accepts back.</summary>
+    public static CallSlot Open(ToolCall sent, HashSet<string> takenIds, RunContext context)
+    {
+        string id = HistoryRepair.ClaimId(sent.Id, takenIds);
+        if (sent.HasObjectArguments)
+        {
+            return new CallSlot(sent.With(id, sent.Arguments), context);
+        }
+
+        // Models send nothing, null, or the object inside a string.
+        ReadOnlyMemory<byte> arguments = JsonLookup.AsString(sent.Arguments.Span) is { } inner
+            ? Encoding.UTF8.GetBytes(inner)
+            : CallArguments.Normalize(sent.Arguments);
+        if (JsonSyntax.IsObject(arguments.Span))
+        {
+            return new CallSlot(sent.With(id, arguments), context);
+        }
+
+        return new CallSlot(sent.With(id, CallArguments.None), context) { UnusableArguments = sent.Arguments };
+    }
+
+    /// <summary>Takes a call up again after a pause.</summary>
+    /// <exception cref="ResumeException">What waits for a decision cannot go on in this workflow.</exception>
+    public static CallSlot Restore(
+        ToolCall call,
+        CallProgress progress,
+        IReadOnlyList<ToolResultPart> results,
+        RunContext context)
+    {
+        var slot = new CallSlot(call, context)
+        {
+            Tool = context.Agent.Tools.Find(call.Name),
+            Progress = progress,
+            Started = progress.Agent is not null,
+            Result = results.FirstOrDefault(result => result.CallId == call.Id),
+        };
+        if (slot.Result is null)
+        {
+            slot.CheckResumable();
+        }
+
+        return slot;
+    }
 
     /// <summary>Stores the result, and only then tells anyone.</summary>
     public async ValueTask FinishAsync(ToolResult result, Exception? failure = null)
     {
-        Context.Acted.Set();
+        Context.Progress.MarkActed();
         Result = result.ToPart(Call);
-        Progress = Progress is { Pending: null, Agent: null } ? Progress : Progress with { Pending = null, Agent = null };
+        if (Progress.Pending is not null || Progress.Agent is not null)
+        {
+            Progress = Progress with { Pending = null, Agent = null };
+        }
+
         await Context.Run.Journal.AddResultAsync(Result, Context.IsHidden).ConfigureAwait(false);
-        await Context.EmitAsync(result.IsError ? new ToolFailed(Call, result, failure, Progress.Rejected) : new ToolCompleted(Call, result)).ConfigureAwait(false);
+        RunEvent finished = result.IsError
+            ? new ToolFailed(Call, result, failure, Progress.Rejected)
+            : new ToolCompleted(Call, result);
+        await Context.EmitAsync(finished).ConfigureAwait(false);
+    }
+
+    private void CheckResumable()
+    {
+        if (Tool is null)
+        {
+            throw new ResumeException(
+                $"The run paused at a call to '{Call.Name}', and this workflow has no such tool there.");
+        }
+
+        // What the person was shown must be what runs.
+        ToolCall shown = Progress.Pending?.Call ?? Call;
+        if (shown.Name != Call.Name || !shown.Arguments.Span.SequenceEqual(Call.Arguments.Span))
+        {
+            throw ResumeException.Damaged();
+        }
+
+        if (Progress.Agent is not { } agent)
+        {
+            return;
+        }
+
+        if (Tool.Binding is not AgentBinding binding)
+        {
+            throw new ResumeException(
+                $"The run paused inside the sub-agent '{Call.Name}', which is a plain tool in this workflow.");
+        }
+
+        Frame frame = agent.Frame ?? throw ResumeException.Damaged();
+        frame.CheckShape(binding.Step.Shape);
     }
 }

@@ -22,5 +22,6 @@ internal sealed class MiddlewareModel(ModelMiddleware middleware, IChatModel nex
         return model;
     }
 
-    public ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default) => middleware(next, request, cancellationToken);
+    public ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default) =>
+        middleware(next, request, cancellationToken);
 }

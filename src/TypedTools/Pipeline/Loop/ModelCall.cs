@@ -7,34 +7,40 @@ internal sealed class ModelCall(EventSink sink, PartialJson? snapshots)
 
     public static async ValueTask<ModelReply> SendAsync(IChatModel model, ModelRequest request, RunContext context)
     {
-        ModelCall? stream = context is { Streaming: true, Sink: { } events } ? new(events, request.Output is null ? null : new PartialJson()) : null;
-        ModelReply reply = await model.GenerateAsync(stream is null ? request : request with { OnDelta = stream.ForwardAsync }, context.Cancellation).ConfigureAwait(false);
+        ModelCall? stream = null;
+        if (context is { IsStreaming: true, Sink: { } events })
+        {
+            stream = new ModelCall(events, request.Output is null ? null : new PartialJson());
+            request = request with { OnDelta = stream.ForwardAsync };
+        }
+
+        ModelReply reply = await model.GenerateAsync(request, context.Cancellation).ConfigureAwait(false);
         Usage total = context.Run.Spend(reply.Usage);
 
         // A model or a cache that answers whole still reaches a reader of deltas.
         if (stream is { _sawText: false } && reply.Message.Text is { Length: > 0 } text)
         {
-            await stream.ForwardAsync(new ModelDelta(DeltaKind.Text, text)).ConfigureAwait(false);
+            await stream.ForwardTextAsync(text).ConfigureAwait(false);
         }
 
         await context.EmitAsync(new UsageReported(reply.Usage, total)).ConfigureAwait(false);
         return reply;
     }
 
-    private ValueTask ForwardAsync(ModelDelta delta)
+    private ValueTask ForwardAsync(ModelDelta delta) => delta.Kind switch
     {
-        switch (delta.Kind)
-        {
-            case DeltaKind.Text:
-                _sawText = true;
-                return snapshots?.Add(delta.Text) is { } snapshot ? ForwardBothAsync(new TextDelta(delta.Text), snapshot) : sink(new TextDelta(delta.Text));
-            case DeltaKind.Reasoning:
-                return sink(new ReasoningDelta(delta.Text));
-            case DeltaKind.Arguments:
-                return sink(new ArgumentsDelta(delta.CallId ?? "", delta.ToolName ?? "", delta.Text));
-            default:
-                return default;
-        }
+        DeltaKind.Text => ForwardTextAsync(delta.Text),
+        DeltaKind.Reasoning => sink(new ReasoningDelta(delta.Text)),
+        DeltaKind.Arguments => sink(new ArgumentsDelta(delta.CallId ?? "", delta.ToolName ?? "", delta.Text)),
+        _ => default,
+    };
+
+    private ValueTask ForwardTextAsync(string text)
+    {
+        _sawText = true;
+        var delta = new TextDelta(text);
+        RunEvent? snapshot = snapshots?.Add(text);
+        return snapshot is null ? sink(delta) : ForwardBothAsync(delta, snapshot);
     }
 
     private async ValueTask ForwardBothAsync(RunEvent first, RunEvent second)

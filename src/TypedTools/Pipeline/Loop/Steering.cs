@@ -5,7 +5,8 @@ namespace TypedTools;
 /// <summary>Lets queued user messages into the conversation that the user sees, and into no other.</summary>
 internal static class Steering
 {
-    public static bool IsWaiting(RunContext context) => Queue(context) is { CanPeek: true } queue && queue.TryPeek(out _);
+    public static bool IsWaiting(RunContext context) =>
+        Queue(context) is { CanPeek: true } queue && queue.TryPeek(out _);
 
     public static Message? Take(RunContext context)
     {
@@ -14,10 +15,14 @@ internal static class Steering
             return null;
         }
 
-        return message is { Role: MessageRole.User or MessageRole.System }
-            ? new Message(message.Role, message.Parts) { IsInterjection = true }
-            : throw new InvalidOperationException("A steering message must be a user or a system message.");
+        if (message is not { Role: MessageRole.User or MessageRole.System })
+        {
+            throw new InvalidOperationException("A steering message must be a user or a system message.");
+        }
+
+        return new Message(message.Role, message.Parts) { IsInterjection = true };
     }
 
-    private static ChannelReader<Message>? Queue(RunContext context) => context.Placement == Placement.Shared ? context.Run.Options.Steering : null;
+    private static ChannelReader<Message>? Queue(RunContext context) =>
+        context.History == HistoryKind.Shared ? context.Run.Options.Steering : null;
 }

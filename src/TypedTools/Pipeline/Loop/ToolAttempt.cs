@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace TypedTools;
 
-/// <summary>One execution of a call. A sub-agent finds it in <see cref="ToolContext.Host"/> and joins the run through it.</summary>
+/// <summary>
+/// One execution of a call. A sub-agent finds it in <see cref="ToolContext.Host"/> and joins the run through it.
+/// </summary>
 internal sealed class ToolAttempt(CallSlot slot) : IDisposable
 {
     private volatile bool _over;
@@ -13,14 +15,16 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
 
     public CallSlot Slot { get; } = slot;
 
-    /// <summary>Whether a retry may follow a failure. A call that timed out may still be running, and one whose middleware failed after it has had its effect.</summary>
+    /// <summary>
+    /// Whether a retry may follow a failure. A call that timed out may still be running, and one whose middleware
+    /// failed after it has had its effect.
+    /// </summary>
     public bool MayRepeat => !_undelivered && !Slot.RunsOnce && (Slot.IsIdempotent || !(_timedOut || _succeeded));
 
     /// <summary>Set by a sub-agent that paused; the result that it returns is then of no use.</summary>
     public Conversation? PausedAgent { get; set; }
 
-    /// <summary>Returns the result for the model, and the unexpected exception behind it if there was one.</summary>
-    public async ValueTask<(ToolResult Result, Exception? Failure)> RunAsync()
+    public async ValueTask<AttemptOutcome> RunAsync()
     {
         RunContext run = Slot.Context;
         var context = new ToolContext
@@ -28,29 +32,34 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
             CallId = Slot.Call.Id,
             Services = run.Run.Options.Services,
             UserId = run.Run.Options.UserId,
-            OnProgress = run.Sink is null ? null : progress => EmitAsync(new ToolProgressed(Slot.Call, progress)),
+            OnProgress = run.Sink is null ? null : ReportProgressAsync,
             Host = this,
         };
 
-        var invocation = new ToolInvocation(this, context, 0);
+        var invocation = new ToolInvocation(this, context, next: 0);
         TimeSpan? timeout = Slot.Tool!.Timeout ?? run.Agent.ToolTimeout;
         try
         {
-            ToolResult? result = timeout is { } limit
-                ? await RunWithinAsync(invocation, limit).ConfigureAwait(false)
-                : await invocation.ProceedAsync(run.Cancellation).ConfigureAwait(false);
+            ValueTask<ToolResult> running = timeout is { } limit
+                ? RunWithinAsync(invocation, limit)
+                : invocation.ProceedAsync(run.Cancellation);
+            ToolResult? result = await running.ConfigureAwait(false);
+            if (result is null)
+            {
+                throw new InvalidOperationException(
+                    $"The tool '{Slot.Call.Name}', or middleware around it, returned null.");
+            }
 
             // The stand-in result of a paused sub-agent need not survive a summary.
-            return (result ?? throw new InvalidOperationException($"The tool '{Slot.Call.Name}', or middleware around it, returned null."),
-                PausedAgent is null ? result.DeliveryFailure : null);
+            return new AttemptOutcome(result, PausedAgent is null ? result.DeliveryFailure : null);
         }
         catch (ToolException refusal)
         {
-            return (ToolResult.FromError(refusal.Message), null);
+            return new AttemptOutcome(ToolResult.FromError(refusal.Message));
         }
         catch (Exception failure) when (!run.IsFatal(failure))
         {
-            return (Explain(failure), failure);
+            return new AttemptOutcome(Explain(failure), failure);
         }
     }
 
@@ -63,7 +72,9 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
             throw new OperationCanceledException($"The call to '{Slot.Call.Name}' timed out before its tool started.");
         }
 
-        return Slot.RunsOnce ? new(ExecuteOnceAsync(context, cancellationToken)) : ExecuteAsync(context, cancellationToken);
+        return Slot.RunsOnce
+            ? new ValueTask<ToolResult>(ExecuteOnceAsync(context, cancellationToken))
+            : ExecuteAsync(context, cancellationToken);
     }
 
     /// <summary>Passes an event on, unless it comes from a tool that outlived its call.</summary>
@@ -71,12 +82,26 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
 
     public void Dispose() => _over = true;
 
-    private Task<ToolResult> ExecuteOnceAsync(ToolContext context, CancellationToken cancellationToken) =>
-        LazyInitializer.EnsureInitialized(ref _onlyExecution, () => new(() => ExecuteAsync(context, cancellationToken).AsTask())).Value;
+    private static void IgnoreFailure(Task abandoned) => abandoned.ContinueWith(
+        static task => _ = task.Exception,
+        CancellationToken.None,
+        TaskContinuationOptions.OnlyOnFaulted,
+        TaskScheduler.Default);
+
+    private ValueTask ReportProgressAsync(ToolProgress progress) => EmitAsync(new ToolProgressed(Slot.Call, progress));
+
+    private Task<ToolResult> ExecuteOnceAsync(ToolContext context, CancellationToken cancellationToken)
+    {
+        var execution = new Lazy<Task<ToolResult>>(() => ExecuteAsync(context, cancellationToken).AsTask());
+        Interlocked.CompareExchange(ref _onlyExecution, execution, null);
+        return _onlyExecution.Value;
+    }
 
     private async ValueTask<ToolResult> ExecuteAsync(ToolContext context, CancellationToken cancellationToken)
     {
-        ToolResult result = await Slot.Tool!.InvokeAsync(Slot.Call.Arguments, context, cancellationToken).ConfigureAwait(false);
+        ToolResult result = await Slot.Tool!
+            .InvokeAsync(Slot.Call.Arguments, context, cancellationToken)
+            .ConfigureAwait(false);
         if (result is { IsError: false })
         {
             _succeeded = true;
@@ -90,10 +115,21 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
     }
 
     // A model that hears only "failed" takes it that nothing happened, and asks again.
-    private ToolResult Explain(Exception failure) =>
-        _timedOut ? ToolResult.FromError(failure.Message)
-        : _succeeded || _undelivered || Slot.Tool!.Binding is AgentBinding ? ToolResult.FromError($"The tool '{Slot.Call.Name}' failed part of the way through. Its work may have taken effect.")
-        : ToolRunner.Failed(Slot.Call);
+    private ToolResult Explain(Exception failure)
+    {
+        if (_timedOut)
+        {
+            return ToolResult.FromError(failure.Message);
+        }
+
+        if (_succeeded || _undelivered || Slot.Tool!.Binding is AgentBinding)
+        {
+            return ToolResult.FromError(
+                $"The tool '{Slot.Call.Name}' failed part of the way through. Its work may have taken effect.");
+        }
+
+        return ToolRunner.Failed(Slot.Call);
+    }
 
     private async ValueTask<ToolResult> RunWithinAsync(ToolInvocation invocation, TimeSpan limit)
     {
@@ -103,7 +139,8 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
 
         // On the pool, so that a tool that blocks or ignores its token cannot hold the run past its time.
         Task<ToolResult> running = Task.Run(() => invocation.ProceedAsync(token).AsTask(), CancellationToken.None);
-        await ((Task)running).WaitAsync(limit, run.Run.Options.TimeProvider, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task waiting = ((Task)running).WaitAsync(limit, run.Run.Options.TimeProvider, CancellationToken.None);
+        await waiting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (running.IsCompleted)
         {
             return await running.ConfigureAwait(false);
@@ -111,8 +148,9 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
 
         _timedOut = true;
         await stop.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _ = running.ContinueWith(static abandoned => _ = abandoned.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
-        throw new TimeoutException(string.Create(
-            CultureInfo.InvariantCulture, $"The tool '{Slot.Call.Name}' timed out after {limit.TotalSeconds} seconds. It may or may not have taken effect."));
+        IgnoreFailure(running);
+        string seconds = limit.TotalSeconds.ToString(CultureInfo.InvariantCulture);
+        throw new TimeoutException(
+            $"The tool '{Slot.Call.Name}' timed out after {seconds} seconds. It may or may not have taken effect.");
     }
 }

@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>Wraps each execution of a tool, after its arguments, limits and approval have passed. It may answer by itself.</summary>
+/// <summary>
+/// Wraps each execution of a tool, after its arguments, limits and approval have passed. It may answer by itself.
+/// </summary>
 /// <param name="invocation">The call, and the way on to the tool.</param>
 /// <param name="cancellationToken">Ends the call.</param>
 public delegate ValueTask<ToolResult> ToolMiddleware(ToolInvocation invocation, CancellationToken cancellationToken);
@@ -28,17 +30,33 @@ public sealed class ToolInvocation
     public ToolContext Context { get; }
 
     /// <summary>Runs the rest of the middleware, and the tool.</summary>
-    /// <remarks>A sub-agent, or an approved call that is not idempotent, runs only once: proceeding again gives the first outcome.</remarks>
-    public ValueTask<ToolResult> ProceedAsync(CancellationToken cancellationToken) => ProceedAsync(Context, cancellationToken);
+    /// <remarks>
+    /// A sub-agent, or an approved call that is not idempotent, runs only once: proceeding again gives the first
+    /// outcome.
+    /// </remarks>
+    public ValueTask<ToolResult> ProceedAsync(CancellationToken cancellationToken) =>
+        ProceedAsync(Context, cancellationToken);
 
-    /// <summary>Runs the rest with another context, as in <c>invocation.Context with { Services = scope.ServiceProvider }</c>.</summary>
+    /// <summary>
+    /// Runs the rest with another context, as in <c>invocation.Context with { Services = scope.ServiceProvider }</c>.
+    /// </summary>
     public ValueTask<ToolResult> ProceedAsync(ToolContext context, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(context);
 
         // A context that was made afresh must not cut a sub-agent loose from the run's limits and approval rules.
-        context = context.Host == Context.Host ? context : context with { Host = Context.Host };
+        if (context.Host != Context.Host)
+        {
+            context = context with { Host = Context.Host };
+        }
+
         IReadOnlyList<ToolMiddleware> chain = _attempt.Slot.Context.ToolMiddleware;
-        return _next < chain.Count ? chain[_next](new ToolInvocation(_attempt, context, _next + 1), cancellationToken) : _attempt.InvokeAsync(context, cancellationToken);
+        if (_next == chain.Count)
+        {
+            return _attempt.InvokeAsync(context, cancellationToken);
+        }
+
+        ToolMiddleware middleware = chain[_next];
+        return middleware(new ToolInvocation(_attempt, context, _next + 1), cancellationToken);
     }
 }

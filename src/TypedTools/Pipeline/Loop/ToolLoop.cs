@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>Asks the model and answers its calls, until it has none. One instance serves one execution of a model step.</summary>
+/// <summary>
+/// Asks the model and answers its calls, until it has none. One instance serves one execution of a model step.
+/// </summary>
 internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext context)
 {
     // Replaced, never changed, so that a request can keep the array that it was given.
@@ -10,18 +12,26 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
     private int _corrections;
     private bool _choiceMet;
 
-    /// <summary>The handoff that ended the loop, if one did.</summary>
-    public string? Handoff { get; private set; }
+    /// <summary>The tool whose call ended the loop, if one did.</summary>
+    public Tool? EndedBy { get; private set; }
+
+    private bool HasRoundsLeft => _rounds < context.Agent.MaxRounds;
 
     public async ValueTask<Conversation> RunAsync(Frame? resume)
     {
-        Conversation? end = resume is null ? null : await FinishRoundAsync(Restore(resume), FinishReason.ToolCalls).ConfigureAwait(false);
-        while (end is null)
+        Conversation? end = null;
+        if (resume is not null)
         {
-            end = _rounds >= context.Agent.MaxRounds ? Stop(StopReason.MaxRounds) : await PlayRoundAsync().ConfigureAwait(false);
+            ToolRound paused = Restore(resume);
+            end = await FinishRoundAsync(paused, FinishReason.ToolCalls).ConfigureAwait(false);
         }
 
-        return end;
+        while (end is null && HasRoundsLeft)
+        {
+            end = await PlayRoundAsync().ConfigureAwait(false);
+        }
+
+        return end ?? Stop(StopReason.MaxRounds);
     }
 
     private static StopReason ToStopReason(FinishReason reason) => reason switch
@@ -33,7 +43,8 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         _ => StopReason.Completed,
     };
 
-    private static bool IsBrokenOff(FinishReason reason) => reason is FinishReason.MaxTokens or FinishReason.Refusal or FinishReason.ContentFilter;
+    private static bool IsBrokenOff(FinishReason reason) =>
+        reason is FinishReason.MaxTokens or FinishReason.Refusal or FinishReason.ContentFilter;
 
     /// <summary>Returns the loop's result, or null to go on.</summary>
     private async ValueTask<Conversation?> PlayRoundAsync()
@@ -41,7 +52,7 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         context.Cancellation.ThrowIfCancellationRequested();
         while (Steering.Take(context) is { } steer)
         {
-            context.Trail.Add(steer);
+            context.CompletedExchanges.Add(steer);
             await AddAsync(steer).ConfigureAwait(false);
         }
 
@@ -55,29 +66,41 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
             return await AfterAnswerAsync(message, reply.FinishReason).ConfigureAwait(false);
         }
 
-        _callIds ??= [.. context.Surroundings.Concat(_history).SelectMany(earlier => earlier.ToolCalls).Select(call => call.Id)];
+        _callIds ??= CollectCallIds();
         var admission = new Admission(context, request, input.HandoffPath.Count, IsBrokenOff(reply.FinishReason));
-        return await FinishRoundAsync(ToolRound.Open(message, _callIds, admission, context), reply.FinishReason).ConfigureAwait(false);
+        var round = ToolRound.Open(message, _callIds, admission, context);
+        return await FinishRoundAsync(round, reply.FinishReason).ConfigureAwait(false);
     }
 
     private async ValueTask<Conversation?> AfterAnswerAsync(Message answer, FinishReason reason)
     {
-        StopReason stop = ToStopReason(reason);
-        if (reason == FinishReason.Continue || (stop == StopReason.Completed && _rounds < context.Agent.MaxRounds && Steering.IsWaiting(context)))
+        if (reason == FinishReason.Continue)
         {
             return null;
         }
 
-        if (stop != StopReason.Completed || context.Output?.Check(TypedAnswer.Json(answer.Text)) is not { } error)
+        StopReason stop = ToStopReason(reason);
+        if (stop != StopReason.Completed)
         {
             return Stop(stop);
         }
 
-        if (_corrections++ >= context.Run.Options.OutputRetries || _rounds >= context.Agent.MaxRounds)
+        if (HasRoundsLeft && Steering.IsWaiting(context))
+        {
+            return null;
+        }
+
+        if (context.Output?.Check(TypedAnswer.Json(answer.Text)) is not { } error)
+        {
+            return Stop(StopReason.Completed);
+        }
+
+        if (_corrections >= context.Run.Options.OutputRetries || !HasRoundsLeft)
         {
             return Stop(StopReason.InvalidOutput);
         }
 
+        _corrections++;
         await AddAsync(TypedAnswer.Correction(error)).ConfigureAwait(false);
         await context.EmitAsync(new OutputRejected(error)).ConfigureAwait(false);
         return null;
@@ -89,44 +112,85 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         _history = [.. _history, .. round.Messages];
         if (round.IsPaused)
         {
-            var frame = new Frame { Position = _rounds, Corrections = _corrections, ChoiceMet = _choiceMet, Calls = round.Progress };
-            return Stop(StopReason.Paused).PausedAt(frame, round.Pending);
+            return Pause(round);
         }
 
         _choiceMet |= round.HasSuccess;
-        Handoff = round.Handoff;
-        return Handoff is not null || IsBrokenOff(reason) ? Stop(ToStopReason(reason)) : null;
+        EndedBy = round.LoopEnder;
+        return EndedBy is not null || IsBrokenOff(reason) ? Stop(ToStopReason(reason)) : null;
+    }
+
+    private Conversation Pause(ToolRound round)
+    {
+        var frame = new Frame
+        {
+            Position = _rounds,
+            Corrections = _corrections,
+            ChoiceMet = _choiceMet,
+            Calls = round.Progress,
+        };
+        return Stop(StopReason.Paused).PausedAt(frame, round.Pending);
     }
 
     private ToolRound Restore(Frame frame)
     {
-        (_rounds, _corrections, _choiceMet) = (frame.Position, frame.Corrections, frame.ChoiceMet);
+        _rounds = frame.Position;
+        _corrections = frame.Corrections;
+        _choiceMet = frame.ChoiceMet;
         int start = ToolRound.OpenRoundStart(_history);
         var round = ToolRound.Restore(_history[start..], frame.Calls, context);
         _history = _history[..start];
         return round;
     }
 
+    private HashSet<string> CollectCallIds()
+    {
+        IEnumerable<Message> earlier = context.EnclosingMessages.Concat(_history);
+        return [.. earlier.SelectMany(message => message.ToolCalls).Select(call => call.Id)];
+    }
+
     private ModelRequest BuildRequest()
     {
-        AgentSetup agent = context.Agent;
-        string? computed = agent.InstructionsFrom?.Invoke(Stop(StopReason.None));
-        string? instructions = agent.Instructions is not null && computed is not null ? $"{agent.Instructions}\n\n{computed}" : agent.Instructions ?? computed;
-        IReadOnlyList<Tool> tools = agent.Tools.VisibleIn(_history);
+        string? instructions = BuildInstructions();
+        IReadOnlyList<Tool> tools = context.Agent.Tools.VisibleIn(_history);
+        ModelSettings settings = context.Agent.Settings;
 
         // A forced choice that held in every round would never let the model answer.
-        bool releasesChoice = agent.Settings.ToolChoice is { RequiresCall: true } && (_choiceMet || tools.Count == 0);
+        if (settings.ToolChoice is { RequiresCall: true } && (_choiceMet || tools.Count == 0))
+        {
+            settings = settings with { ToolChoice = null };
+        }
+
+        // Most providers refuse instructions with no message, so they stand in for one.
+        bool hasMessages = _history.Length > 0;
+        if (!hasMessages && instructions is null)
+        {
+            throw new InvalidOperationException(
+                "There is nothing to send to the model. "
+                + "A scope that does not inherit the conversation needs a Prompt or Instructions.");
+        }
+
         return new ModelRequest
         {
-            // Most providers refuse instructions with no message, so they stand in for one.
-            Messages = _history.Length > 0 ? _history : [Message.User(instructions ?? throw new InvalidOperationException(
-                "There is nothing to send to the model. A scope that does not inherit the conversation needs a Prompt or Instructions."))],
-            Instructions = _history.Length > 0 ? instructions : null,
+            Messages = hasMessages ? _history : [Message.User(instructions!)],
+            Instructions = hasMessages ? instructions : null,
             Tools = tools,
-            Settings = releasesChoice ? agent.Settings with { ToolChoice = null } : agent.Settings,
+            Settings = settings,
             Output = context.Output,
             UserId = context.Run.Options.UserId,
         };
+    }
+
+    private string? BuildInstructions()
+    {
+        string? given = context.Agent.Instructions;
+        string? computed = context.Agent.InstructionsFrom?.Invoke(Stop(StopReason.None));
+        if (given is null || computed is null)
+        {
+            return given ?? computed;
+        }
+
+        return $"{given}\n\n{computed}";
     }
 
     private ValueTask AddAsync(Message message)

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace TypedTools;
 
 /// <summary>The calls of one reply. However it ends, short of a pause, each call has exactly one result.</summary>
@@ -9,34 +7,38 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
     public bool HasSuccess => Array.Exists(slots, slot => slot.Result is { IsError: false });
 
-    public string? Handoff => Array.Find(slots, slot => slot is { Tool.Binding: HandoffBinding, Result.IsError: false })?.Call.Name;
+    /// <summary>The tool whose call ends the loop, if one succeeded.</summary>
+    public Tool? LoopEnder =>
+        Array.Find(slots, slot => slot is { Tool.Binding: HandoffBinding, Result.IsError: false })?.Tool;
 
     public CallProgress[] Progress => Array.ConvertAll(slots, slot => slot.Progress);
 
-    public PendingCall[] Pending => [.. slots.SelectMany(slot => slot.Progress.Pending is { } pending ? [pending] : slot.Progress.Agent?.Pending ?? [])];
+    public PendingCall[] Pending => [.. slots.SelectMany(slot => slot.Progress.AllPending)];
 
     /// <summary>The assistant message, and the results that are in.</summary>
     public Message[] Messages { get; private set; } = [];
 
-    /// <summary>Where the calls that still lack results begin, or the length of the history if there are none.</summary>
+    /// <summary>
+    /// Where the calls that still lack results begin, or the length of the history if there are none.
+    /// </summary>
     public static int OpenRoundStart(Message[] history) => history switch
     {
         [.., { ToolCalls.Count: > 0 }] => history.Length - 1,
-        [.., var asked, { Role: MessageRole.Tool } answered] when answered.ToolResults.Count < asked.ToolCalls.Count => history.Length - 2,
+        [.., var asked, { Role: MessageRole.Tool } answered]
+            when answered.ToolResults.Count < asked.ToolCalls.Count => history.Length - 2,
         _ => history.Length,
     };
 
-    /// <summary>Takes a reply's calls in, with unique ids and arguments that any provider accepts back.</summary>
+    /// <summary>Takes a reply's calls in.</summary>
     public static ToolRound Open(Message reply, HashSet<string> takenIds, Admission admission, RunContext context)
     {
         var slots = new CallSlot[reply.ToolCalls.Count];
         int index = 0;
         Message request = reply.MapCalls(sent =>
         {
-            ReadOnlyMemory<byte>? usable = sent.HasObjectArguments ? sent.Arguments : AsObject(sent.Arguments);
-            ToolCall call = sent.With(HistoryRepair.ClaimId(sent.Id, takenIds), usable ?? CallArguments.None);
-            slots[index++] = usable is null ? new CallSlot(call, context) { Unusable = sent.Arguments } : new CallSlot(call, context);
-            return call;
+            var slot = CallSlot.Open(sent, takenIds, context);
+            slots[index++] = slot;
+            return slot.Call;
         });
         return new ToolRound(request, slots, admission, context);
     }
@@ -49,15 +51,14 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
             throw ResumeException.Damaged();
         }
 
-        CallSlot[] slots = [.. open[0].ToolCalls.Select((call, index) => new CallSlot(call, context)
+        Message request = open[0];
+        var slots = new CallSlot[progress.Count];
+        for (int i = 0; i < slots.Length; i++)
         {
-            Tool = context.Agent.Tools.Find(call.Name),
-            Progress = progress[index],
-            Started = progress[index].Agent is not null,
-            Result = open[^1].ToolResults.FirstOrDefault(result => result.CallId == call.Id),
-        })];
-        Array.ForEach(slots, CheckResumable);
-        return new ToolRound(open[0], slots, null, context);
+            slots[i] = CallSlot.Restore(request.ToolCalls[i], progress[i], open[^1].ToolResults, context);
+        }
+
+        return new ToolRound(request, slots, admission: null, context);
     }
 
     public async ValueTask RunAsync()
@@ -79,52 +80,16 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
                 await Approval.DecideAsync(slot).ConfigureAwait(false);
             }
 
-            await (context.Agent.Parallel && slots.Length > 1 ? RunTogetherAsync() : RunInOrderAsync()).ConfigureAwait(false);
+            Task running = context.Agent.Parallel && slots.Length > 1 ? RunTogetherAsync() : RunInOrderAsync();
+            await running.ConfigureAwait(false);
         }
-        catch (Exception) when (admission is not null || context.Acted.IsSet)
+        catch (Exception) when (admission is not null || context.Progress.HasActed)
         {
             await InterruptAsync().ConfigureAwait(false);
             throw;
         }
 
         Gather();
-    }
-
-    // Models send nothing, null, or the object inside a string.
-    private static ReadOnlyMemory<byte>? AsObject(ReadOnlyMemory<byte> sent)
-    {
-        sent = JsonLookup.AsString(sent.Span) is { } inner ? Encoding.UTF8.GetBytes(inner) : CallArguments.Normalize(sent);
-        if (!JsonSyntax.IsObject(sent.Span))
-        {
-            return null;
-        }
-
-        return sent;
-    }
-
-    private static void CheckResumable(CallSlot slot)
-    {
-        if (slot.Result is not null)
-        {
-            return;
-        }
-
-        if (slot.Tool is null)
-        {
-            throw new ResumeException($"The run paused at a call to '{slot.Call.Name}', and this workflow has no such tool there.");
-        }
-
-        // What the person was shown must be what runs.
-        if (slot.Progress.Pending?.Call is { } shown && (shown.Name != slot.Call.Name || !shown.Arguments.Span.SequenceEqual(slot.Call.Arguments.Span)))
-        {
-            throw ResumeException.Damaged();
-        }
-
-        if (slot.Progress.Agent is { } agent)
-        {
-            (slot.Tool.Binding as AgentBinding ?? throw new ResumeException($"The run paused inside the sub-agent '{slot.Call.Name}', which is a plain tool in this workflow."))
-                .Step.CheckShape(agent.Frame ?? throw ResumeException.Damaged());
-        }
     }
 
     // A call that waits holds back those after it, so a pause changes nothing about the order of their effects.
@@ -152,27 +117,37 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
         for (int i = 0; i < workers.Length; i++)
         {
             // On the pool, since a tool may block.
-            workers[i] = Task.Run(async () =>
-            {
-                for (int next; (next = Interlocked.Increment(ref taken)) < ready.Length;)
-                {
-                    await ToolRunner.RunAsync(ready[next]).ConfigureAwait(false);
-                }
-            });
+            workers[i] = Task.Run(WorkAsync);
         }
 
         return Task.WhenAll(workers);
+
+        async Task WorkAsync()
+        {
+            int next = Interlocked.Increment(ref taken);
+            while (next < ready.Length)
+            {
+                await ToolRunner.RunAsync(ready[next]).ConfigureAwait(false);
+                next = Interlocked.Increment(ref taken);
+            }
+        }
     }
 
     private async ValueTask InterruptAsync()
     {
         CallSlot[] open = Array.FindAll(slots, slot => slot.Result is null);
-        Array.ForEach(open, slot => slot.Result = HistoryRepair.Close(slot.Call, slot.Started ? HistoryRepair.Interrupted : HistoryRepair.NotRun));
+        foreach (CallSlot slot in open)
+        {
+            string reason = slot.Started ? HistoryRepair.Interrupted : HistoryRepair.NotRun;
+            slot.Result = HistoryRepair.Close(slot.Call, reason);
+        }
+
         Gather();
         foreach (CallSlot slot in open)
         {
             // The failure that is on its way out matters more; the next turn closes whatever is not stored now.
-            await context.Run.Journal.AddResultAsync(slot.Result!, context.IsHidden).AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Task storing = context.Run.Journal.AddResultAsync(slot.Result!, context.IsHidden).AsTask();
+            await storing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -185,7 +160,7 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
             return;
         }
 
-        context.Trail.AddRange(Messages);
+        context.CompletedExchanges.AddRange(Messages);
         context.VisibleJournal.CloseRound(Messages[1]);
 
         // A rejected call gives its place back only now, so that it makes no difference when the decision came.

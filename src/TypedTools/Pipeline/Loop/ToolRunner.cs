@@ -13,7 +13,7 @@ internal static class ToolRunner
         context.Cancellation.ThrowIfCancellationRequested();
         if (!slot.Started)
         {
-            context.Acted.Set();
+            context.Progress.MarkActed();
             await context.Run.Journal.AddStartAsync(slot.Call, context.IsHidden).ConfigureAwait(false);
             await context.EmitAsync(new ToolStarted(slot.Call)).ConfigureAwait(false);
 
@@ -22,7 +22,7 @@ internal static class ToolRunner
             slot.Started = true;
         }
 
-        for (int retries = context.Agent.ToolRetries; ; retries--)
+        for (int retriesLeft = context.Agent.ToolRetries; ; retriesLeft--)
         {
             using var attempt = new ToolAttempt(slot);
             (ToolResult result, Exception? failure) = await ToolTrace.RunAsync(attempt).ConfigureAwait(false);
@@ -32,7 +32,8 @@ internal static class ToolRunner
                 return;
             }
 
-            if (failure is null || retries == 0 || context.Cancellation.IsCancellationRequested || !attempt.MayRepeat)
+            bool mayRetry = retriesLeft > 0 && attempt.MayRepeat && !context.Cancellation.IsCancellationRequested;
+            if (failure is null || !mayRetry)
             {
                 await slot.FinishAsync(result, failure).ConfigureAwait(false);
                 return;

@@ -26,7 +26,8 @@ internal sealed class ToolTable
         List<Tool> guarded = [];
         foreach (IToolSource source in sources)
         {
-            foreach (Tool tool in await source.GetToolsAsync(cancellationToken).ConfigureAwait(false))
+            IReadOnlyList<Tool> tools = await source.GetToolsAsync(cancellationToken).ConfigureAwait(false);
+            foreach (Tool tool in tools)
             {
                 Add(byName, new Entry(tool, source));
                 if (tool.RequiresApproval)
@@ -42,9 +43,14 @@ internal sealed class ToolTable
     /// <summary>These tools together with those of the enclosing scope.</summary>
     public ToolTable Inside(ToolTable outer)
     {
-        if (outer._all.Length == 0 || _all.Length == 0)
+        if (_all.Length == 0)
         {
-            return _all.Length == 0 ? outer : this;
+            return outer;
+        }
+
+        if (outer._all.Length == 0)
+        {
+            return this;
         }
 
         Dictionary<string, Entry> byName = new(outer._byName);
@@ -56,7 +62,8 @@ internal sealed class ToolTable
         return new ToolTable(byName, [.. outer.Guarded, .. Guarded]);
     }
 
-    public Tool? Find(string name) => _byName.GetValueOrDefault(name)?.Tool ?? (name == _lazy?.Finder.Name ? _lazy.Finder : null);
+    public Tool? Find(string name) =>
+        name == _lazy?.Finder.Name ? _lazy.Finder : _byName.GetValueOrDefault(name)?.Tool;
 
     public bool IsFinder(Tool tool) => tool == _lazy?.Finder;
 
@@ -69,7 +76,9 @@ internal sealed class ToolTable
         {
             if (!earlier.Tool.RunsSameCodeAs(tool))
             {
-                throw new InvalidOperationException($"Two sources offer a tool named '{tool.Name}': {earlier.Source} and {entry.Source}. Rename one with WithName.");
+                throw new InvalidOperationException(
+                    $"Two sources offer a tool named '{tool.Name}': {earlier.Source} and {entry.Source}. "
+                    + "Rename one with WithName.");
             }
 
             entry = entry with { Tool = tool.ListedAfter(earlier.Tool) };

@@ -13,4 +13,18 @@ internal sealed record CallProgress
 
     /// <summary>The paused conversation of the sub-agent that the call started.</summary>
     public Conversation? Agent { get; init; }
+
+    /// <summary>What the call waits on, itself or inside its sub-agent.</summary>
+    public IReadOnlyList<PendingCall> AllPending
+    {
+        get
+        {
+            if (Pending is not null)
+            {
+                return [Pending];
+            }
+
+            return Agent?.Pending ?? [];
+        }
+    }
 }

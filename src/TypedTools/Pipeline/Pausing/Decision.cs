@@ -21,28 +21,42 @@ public sealed class Decision
     internal ToolResult? Outcome { get; }
 
     /// <summary>Lets the call run.</summary>
-    public static Decision Approve(string id) => new(id, PendingKind.Approval, null);
+    public static Decision Approve(string id) => new(id, PendingKind.Approval, outcome: null);
 
     /// <summary>Refuses the call. The model is told the reason.</summary>
-    public static Decision Reject(string id, string? reason = null) =>
-        new(id, null, ToolResult.FromError(string.IsNullOrWhiteSpace(reason) ? "The call was rejected and did not run." : $"The call was rejected and did not run. Reason: {reason}"));
+    public static Decision Reject(string id, string? reason = null)
+    {
+        const string Rejected = "The call was rejected and did not run.";
+        string text = string.IsNullOrWhiteSpace(reason) ? Rejected : $"{Rejected} Reason: {reason}";
+        return new Decision(id, answers: null, ToolResult.FromError(text));
+    }
 
     /// <summary>Gives the result of a tool that the client ran.</summary>
-    public static Decision Result(string id, ToolResult result) => new(id, PendingKind.Result, result ?? throw new ArgumentNullException(nameof(result)));
+    public static Decision Result(string id, ToolResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return new Decision(id, PendingKind.Result, result);
+    }
 
     /// <summary>Indexes decisions by id, once all are known to fit what is pending.</summary>
-    internal static Dictionary<string, Decision> Match(IReadOnlyList<Decision> decisions, IReadOnlyList<PendingCall> pending)
+    internal static Dictionary<string, Decision> Match(
+        IReadOnlyList<Decision> decisions,
+        IReadOnlyList<PendingCall> pending)
     {
         Dictionary<string, Decision> byId = [];
         foreach (Decision decision in decisions)
         {
             ArgumentNullException.ThrowIfNull(decision, nameof(decisions));
-            decision.CheckFits(pending.FirstOrDefault(call => call.Id == decision.Id) ?? throw new ResumeException(
-                $"No call is pending with the id '{decision.Id}'; it may have been decided already. Pending: {(pending.Count == 0 ? "none" : string.Join(", ", pending.Select(call => call.Id)))}."));
-            if (!byId.TryAdd(decision.Id, decision) && (decision.Outcome is not null || byId[decision.Id].Outcome is not null))
+            decision.CheckFits(FindPending(decision.Id, pending));
+
+            // Only an approval may be given twice.
+            Decision? earlier = byId.GetValueOrDefault(decision.Id);
+            if (earlier is not null && (earlier.Outcome is not null || decision.Outcome is not null))
             {
                 throw new ResumeException($"The id '{decision.Id}' has more than one decision.");
             }
+
+            byId[decision.Id] = decision;
         }
 
         return byId;
@@ -50,14 +64,29 @@ public sealed class Decision
 
     internal void CheckFits(PendingCall pending)
     {
+        string name = pending.Call.Name;
         if (Id != pending.Id)
         {
-            throw new ResumeException($"The decision is for the id '{Id}', but the call to '{pending.Call.Name}' has the id '{pending.Id}'.");
+            throw new ResumeException(
+                $"The decision is for the id '{Id}', but the call to '{name}' has the id '{pending.Id}'.");
         }
 
         if (Answers is { } kind && kind != pending.Kind)
         {
-            throw new ResumeException($"The call to '{pending.Call.Name}' waits for {(pending.Kind == PendingKind.Approval ? "Decision.Approve" : "Decision.Result")} or Decision.Reject.");
+            string fitting = pending.Kind == PendingKind.Approval ? "Decision.Approve" : "Decision.Result";
+            throw new ResumeException($"The call to '{name}' waits for {fitting} or Decision.Reject.");
         }
+    }
+
+    private static PendingCall FindPending(string id, IReadOnlyList<PendingCall> pending)
+    {
+        if (pending.FirstOrDefault(call => call.Id == id) is { } found)
+        {
+            return found;
+        }
+
+        string ids = pending.Count == 0 ? "none" : string.Join(", ", pending.Select(call => call.Id));
+        throw new ResumeException(
+            $"No call is pending with the id '{id}'; it may have been decided already. Pending: {ids}.");
     }
 }

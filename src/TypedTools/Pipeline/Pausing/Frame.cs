@@ -12,7 +12,9 @@ internal sealed record Frame
     /// <summary>The child, branch, pass, attempt or round.</summary>
     public int Position { get; init; }
 
-    /// <summary>A history that the conversation does not show: a scope's own, or the one that a retry starts from.</summary>
+    /// <summary>
+    /// A history that the conversation does not show: a scope's own, or the one that a retry starts from.
+    /// </summary>
     public Message[]? History { get; init; }
 
     /// <summary>How much of the conversation's history was there before a scope with a history of its own.</summary>
@@ -32,4 +34,15 @@ internal sealed record Frame
     public IReadOnlyList<CallProgress> Calls { get; init; } = [];
 
     public Frame RequiredInner => Inner ?? throw ResumeException.Damaged();
+
+    /// <summary>Refuses to go on in a workflow other than the one that paused here.</summary>
+    public void CheckShape(string current)
+    {
+        if (Shape != current)
+        {
+            throw new ResumeException(
+                $"The run paused in a workflow of the shape {Shape}, and this one is {current}. "
+                + "Resume it with the workflow that paused.");
+        }
+    }
 }

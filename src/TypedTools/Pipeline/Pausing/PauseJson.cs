@@ -30,21 +30,7 @@ internal static class PauseJson
         writer.WriteStartArray("frames");
         for (Frame? frame = outermost; frame is not null; frame = frame.Inner)
         {
-            writer.WriteStartObject();
-            writer.WriteOptional("shape", frame.Shape);
-            writer.WriteOptional("handoff", frame.Handoff);
-            writer.WriteCount("at", frame.Position);
-            writer.WriteCount("parentLength", frame.ParentLength);
-            writer.WriteOptional("parentStopReason", frame.ParentStopReason is { } reason ? ConversationJson.StopReasons[(int)reason] : null);
-            writer.WriteCount("corrections", frame.Corrections);
-            writer.WriteFlag("choiceMet", frame.ChoiceMet);
-            if (frame.History is { } history)
-            {
-                MessageJson.WriteHistory(writer, history, known);
-            }
-
-            writer.WriteList("calls", frame.Calls, WriteCall);
-            writer.WriteEndObject();
+            WriteFrame(writer, frame, known);
         }
 
         writer.WriteEndArray();
@@ -52,19 +38,7 @@ internal static class PauseJson
 
     public static Frame ReadFrames(JsonElement parent, IReadOnlyList<Message> known)
     {
-        Frame[] frames = parent.List("frames", json => new Frame
-        {
-            Shape = json.OptionalText("shape"),
-            Handoff = json.OptionalText("handoff"),
-            Position = Count(json, "at"),
-            ParentLength = Count(json, "parentLength"),
-            ParentStopReason = json.Optional("parentStopReason") is null ? null : (StopReason)json.Word("parentStopReason", ConversationJson.StopReasons),
-            Corrections = Count(json, "corrections"),
-            ChoiceMet = json.Flag("choiceMet"),
-            History = json.Optional("history") is null ? null : MessageJson.ReadHistory(json, known),
-            Calls = json.List("calls", ReadCall),
-        });
-
+        Frame[] frames = parent.List("frames", json => ReadFrame(json, known));
         Frame? inner = null;
         for (int i = frames.Length - 1; i >= 0; i--)
         {
@@ -74,7 +48,50 @@ internal static class PauseJson
         return inner ?? throw new JsonException("'frames' is missing.");
     }
 
-    private static int Count(JsonElement json, string name) => checked((int)(json.Optional(name)?.GetUInt32() ?? 0));
+    private static void WriteFrame(Utf8JsonWriter writer, Frame frame, IReadOnlyList<Message> known)
+    {
+        writer.WriteStartObject();
+        writer.WriteOptional("shape", frame.Shape);
+        writer.WriteOptional("handoff", frame.Handoff);
+        writer.WriteCount("at", frame.Position);
+        writer.WriteCount("parentLength", frame.ParentLength);
+        if (frame.ParentStopReason is { } reason)
+        {
+            writer.WriteString("parentStopReason", ConversationJson.StopReasons[(int)reason]);
+        }
+
+        writer.WriteCount("corrections", frame.Corrections);
+        writer.WriteFlag("choiceMet", frame.ChoiceMet);
+        if (frame.History is { } history)
+        {
+            MessageJson.WriteHistory(writer, history, known);
+        }
+
+        writer.WriteList("calls", frame.Calls, WriteCall);
+        writer.WriteEndObject();
+    }
+
+    private static Frame ReadFrame(JsonElement json, IReadOnlyList<Message> known) => new()
+    {
+        Shape = json.OptionalText("shape"),
+        Handoff = json.OptionalText("handoff"),
+        Position = ReadCount(json, "at"),
+        ParentLength = ReadCount(json, "parentLength"),
+        ParentStopReason = ReadStopReason(json, "parentStopReason"),
+        Corrections = ReadCount(json, "corrections"),
+        ChoiceMet = json.Flag("choiceMet"),
+        History = json.Optional("history") is null ? null : MessageJson.ReadHistory(json, known),
+        Calls = json.List("calls", ReadCall),
+    };
+
+    private static int ReadCount(JsonElement json, string name)
+    {
+        uint count = json.Optional(name)?.GetUInt32() ?? 0;
+        return checked((int)count);
+    }
+
+    private static StopReason? ReadStopReason(JsonElement json, string name) =>
+        json.Optional(name) is null ? null : (StopReason)json.Word(name, ConversationJson.StopReasons);
 
     private static void WriteCall(Utf8JsonWriter writer, CallProgress call)
     {

@@ -4,5 +4,6 @@ namespace TypedTools;
 /// <param name="message">What does not fit.</param>
 public sealed class ResumeException(string message) : InvalidOperationException(message)
 {
-    internal static ResumeException Damaged() => new("The paused run does not agree with itself. Its JSON was changed after it was saved.");
+    internal static ResumeException Damaged() =>
+        new("The paused run does not agree with itself. Its JSON was changed after it was saved.");
 }

@@ -25,8 +25,9 @@ internal sealed record AgentSetup
 
     public AgentSetup Enter(ScopeOptions scope, ToolTable tools)
     {
-        bool keepsInstructions = scope.InheritsConversation && scope.Instructions is null && scope.InstructionsFrom is null;
-        return new()
+        bool setsInstructions = scope.Instructions is not null || scope.InstructionsFrom is not null;
+        bool keepsInstructions = scope.InheritsConversation && !setsInstructions;
+        return new AgentSetup
         {
             Instructions = keepsInstructions ? Instructions : scope.Instructions,
             InstructionsFrom = keepsInstructions ? InstructionsFrom : scope.InstructionsFrom,

@@ -11,7 +11,8 @@ internal static class Check
         return value;
     }
 
-    public static int? AtLeast(int least, int? value, [CallerMemberName] string name = "") => value is { } set ? AtLeast(least, set, name) : null;
+    public static int? AtLeast(int least, int? value, [CallerMemberName] string name = "") =>
+        value is { } set ? AtLeast(least, set, name) : null;
 
     /// <summary>A span that a timer can wait for.</summary>
     public static TimeSpan Wait(TimeSpan least, TimeSpan value, [CallerMemberName] string name = "")

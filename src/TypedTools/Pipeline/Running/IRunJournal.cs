@@ -1,7 +1,11 @@
 namespace TypedTools;
 
-/// <summary>Stores a run as it happens. Writes take no token: what has happened is stored even if the run is cancelled.</summary>
-/// <remarks><c>hidden</c> marks what happens in a silent scope or a sub-agent, and so stays out of the history.</remarks>
+/// <summary>
+/// Stores a run as it happens. Writes take no token: what has happened is stored even if the run is cancelled.
+/// </summary>
+/// <remarks>
+/// <c>hidden</c> marks what happens in a silent scope or a sub-agent, and so stays out of the history.
+/// </remarks>
 internal interface IRunJournal
 {
     /// <summary>Whether a write has failed. Nothing more may run then.</summary>

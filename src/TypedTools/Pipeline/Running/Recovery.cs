@@ -1,6 +1,9 @@
 namespace TypedTools;
 
-/// <summary>Carries a failed run's work on its exception. It has no properties, so a logger that dumps <see cref="Exception.Data"/> shows no message.</summary>
+/// <summary>
+/// Carries a failed run's work on its exception. It has no properties, so a logger that dumps
+/// <see cref="Exception.Data"/> shows no message.
+/// </summary>
 internal sealed class Recovery
 {
     private const string Key = "TypedTools.Recovery";
@@ -19,14 +22,26 @@ internal sealed class Recovery
 
     public void Attach(Exception exception, Conversation start, RunContext context)
     {
-        // A resumed run's open round comes back in the trail, finished.
-        _conversation = start.Frame is not null && !context.Acted.IsSet
-            ? start
-            : start.With([.. start.Messages.AsSpan(0, ToolRound.OpenRoundStart(start.Messages)), .. context.Trail], StopReason.None, context.Run.Usage);
+        _conversation = WorkDone(start, context);
         lock (exception)
         {
+            bool isFirst = !exception.Data.Contains(Key);
+            bool isFromInnerRun = (exception.Data[Key] as Recovery)?._outerRun == _run;
+
             // An exception that two runs share, such as a cached failure, must not show one user's messages to another.
-            exception.Data[Key] = !exception.Data.Contains(Key) || (exception.Data[Key] as Recovery)?._outerRun == _run ? this : null;
+            exception.Data[Key] = isFirst || isFromInnerRun ? this : null;
         }
+    }
+
+    private static Conversation WorkDone(Conversation start, RunContext context)
+    {
+        if (start.Frame is not null && !context.Progress.HasActed)
+        {
+            return start;
+        }
+
+        // A resumed run's open round comes back among the completed exchanges.
+        ReadOnlySpan<Message> before = start.Messages.AsSpan(0, ToolRound.OpenRoundStart(start.Messages));
+        return start.With([.. before, .. context.CompletedExchanges], StopReason.None, context.Run.Usage);
     }
 }

@@ -1,54 +1,52 @@
 namespace TypedTools;
 
-/// <summary>How the history that a step works on relates to the run's.</summary>
-internal enum Placement
+/// <summary>What the enclosing scopes give a step. Only the <c>For</c> methods can change it.</summary>
+internal sealed partial record RunContext
 {
-    /// <summary>It is the run's history.</summary>
-    Shared,
+    /// <summary>A context with no scope around it.</summary>
+    public RunContext(RunState run, CancellationToken cancellationToken)
+    {
+        Run = run;
+        Cancellation = cancellationToken;
+    }
 
-    /// <summary>It is a separate history whose new messages join the run's.</summary>
-    Separate,
+    public RunState Run { get; }
 
-    /// <summary>It stays out of the run's history.</summary>
-    Hidden,
-}
+    public CancellationToken Cancellation { get; private init; }
 
-/// <summary>What the enclosing scopes give a step.</summary>
-internal sealed record RunContext(RunState Run, CancellationToken Cancellation)
-{
-    public Placement Placement { get; init; }
+    public WorkflowProgress Progress { get; private init; } = new(caller: null);
 
-    /// <summary>Null when nobody listens.</summary>
-    public EventSink? Sink { get; init; }
-
-    public bool Streaming { get; init; }
-
-    public int AgentDepth { get; init; }
-
-    /// <summary>The shape of the answer, for the steps that may give the final one.</summary>
-    public OutputFormat? Output { get; init; }
+    public HistoryKind History { get; private init; }
 
     /// <summary>The tool exchanges and steering messages so far, which a retry or a failure must not forget.</summary>
-    public List<Message> Trail { get; init; } = [];
+    public List<Message> CompletedExchanges { get; private init; } = [];
 
-    public ActMark Acted { get; init; } = new(null);
+    /// <summary>
+    /// The histories around a scope that has its own. Its calls may join them, so their ids are taken.
+    /// </summary>
+    public IEnumerable<Message> EnclosingMessages { get; private init; } = [];
 
-    /// <summary>The histories around a scope that has its own. Its calls may join them, so their ids are taken.</summary>
-    public IEnumerable<Message> Surroundings { get; init; } = [];
+    /// <summary>Null when nobody listens.</summary>
+    public EventSink? Sink { get; private init; }
 
-    /// <summary>What an agent is told and may use. A sub-agent or a handoff starts afresh.</summary>
-    public AgentSetup Agent { get; init; } = AgentSetup.Default;
+    public bool IsStreaming { get; private init; }
+
+    public int AgentDepth { get; private init; }
+
+    /// <summary>The shape of the answer, for the steps that may give the final one.</summary>
+    public OutputFormat? Output { get; private init; }
+
+    /// <summary>What an agent is told and may use.</summary>
+    public AgentSetup Agent { get; private init; } = AgentSetup.Default;
 
     /// <summary>The approval rules and call limits of all enclosing scopes. Nothing inside can shed them.</summary>
-    public ScopeRules? Rules { get; init; }
+    public ScopeRules? Rules { get; private init; }
 
-    public Approver? Approver { get; init; }
+    public IReadOnlyList<ModelMiddleware> ModelMiddleware { get; private init; } = [];
 
-    public IReadOnlyList<ModelMiddleware> ModelMiddleware { get; init; } = [];
+    public IReadOnlyList<ToolMiddleware> ToolMiddleware { get; private init; } = [];
 
-    public IReadOnlyList<ToolMiddleware> ToolMiddleware { get; init; } = [];
-
-    public bool IsHidden => Placement == Placement.Hidden;
+    public bool IsHidden => History == HistoryKind.Hidden;
 
     /// <summary>The journal, where this step's messages belong in it.</summary>
     public IRunJournal VisibleJournal => IsHidden ? NoJournal.Instance : Run.Journal;
@@ -57,13 +55,12 @@ internal sealed record RunContext(RunState Run, CancellationToken Cancellation)
 
     /// <summary>Whether a failure ends the run, whatever a step or a tool would make of it.</summary>
     public bool IsFatal(Exception failure) =>
-        failure is ResumeException || Run.Journal.HasFailed || (failure is OperationCanceledException && Cancellation.IsCancellationRequested);
-
-    /// <summary>For work whose messages and streamed text are not the user's to see.</summary>
-    public RunContext Silenced() => this with { Placement = Placement.Hidden, Trail = [], Output = null, Streaming = false, Sink = Sink is null ? null : EmitSilentAsync };
+        failure is ResumeException
+        || Run.Journal.HasFailed
+        || (failure is OperationCanceledException && Cancellation.IsCancellationRequested);
 
     public ValueTask StoreHistoryAsync(Conversation conversation) =>
-        Placement == Placement.Shared ? Run.Journal.SetHistoryAsync(conversation.History) : default;
+        History == HistoryKind.Shared ? Run.Journal.SetHistoryAsync(conversation.History) : default;
 
     private ValueTask EmitSilentAsync(RunEvent runEvent)
     {

@@ -28,13 +28,19 @@ public sealed record RunOptions
     /// <summary>Wraps each execution of a tool, outermost first.</summary>
     public IReadOnlyList<ToolMiddleware> ToolMiddleware { get; init; } = [];
 
-    /// <summary>User messages that arrive during the run. Those waiting enter the history before the next request.</summary>
+    /// <summary>
+    /// User messages that arrive during the run. Those waiting enter the history before the next request.
+    /// </summary>
     public ChannelReader<Message>? Steering { get; init; }
 
-    /// <summary>The shape that the final answer must have. <see cref="Conversation.Read{T}"/> then gives the value.</summary>
+    /// <summary>
+    /// The shape that the final answer must have. <see cref="Conversation.Read{T}"/> then gives the value.
+    /// </summary>
     public OutputFormat? Output { get; init; }
 
-    /// <summary>How often an answer that does not fit <see cref="Output"/> is sent back with its errors. The default is 2.</summary>
+    /// <summary>
+    /// How often an answer that does not fit <see cref="Output"/> is sent back with its errors. The default is 2.
+    /// </summary>
     public int OutputRetries { get; init => field = Check.AtLeast(0, value); } = 2;
 
     /// <summary>How deep sub-agents may nest. The default is 5.</summary>

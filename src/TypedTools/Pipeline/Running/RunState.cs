@@ -1,7 +1,11 @@
 namespace TypedTools;
 
 /// <summary>All that changes during one run. Parallel calls and sub-agents share it.</summary>
-internal sealed class RunState(RunOptions options, IRunJournal journal, Conversation? paused, IReadOnlyDictionary<string, Decision>? decisions)
+internal sealed class RunState(
+    RunOptions options,
+    IRunJournal journal,
+    Conversation? paused,
+    IReadOnlyDictionary<string, Decision>? decisions)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, int> _calls = paused?.CallCounts is { } counts ? new(counts) : [];
@@ -12,22 +16,35 @@ internal sealed class RunState(RunOptions options, IRunJournal journal, Conversa
 
     public IRunJournal Journal { get; } = journal;
 
-    public ProviderRegistry Providers => Options.Providers ?? (field ??= new ProviderRegistry());
+    public ProviderRegistry Providers => field ??= Options.Providers ?? new ProviderRegistry();
 
-    public Usage Usage => Spend(default);
+    public Usage Usage
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _usage;
+            }
+        }
+    }
 
     /// <summary>Adds to the run's usage and returns the total.</summary>
     public Usage Spend(Usage usage)
     {
         lock (_gate)
         {
-            return _usage += usage;
+            _usage += usage;
+            return _usage;
         }
     }
 
     public Decision? DecisionFor(PendingCall pending) => decisions?.GetValueOrDefault(pending.Id);
 
-    /// <summary>Counts a call, unless the tool's limit is spent. Calls without a limit count too, since another scope may set one.</summary>
+    /// <summary>
+    /// Counts a call, unless the tool's limit is spent. Calls without a limit count too, since another scope may set
+    /// one.
+    /// </summary>
     public bool TryCount(string toolName, int? limit)
     {
         lock (_gate)
@@ -55,7 +72,7 @@ internal sealed class RunState(RunOptions options, IRunJournal journal, Conversa
     {
         lock (_gate)
         {
-            return new(_calls);
+            return new Dictionary<string, int>(_calls);
         }
     }
 
@@ -67,22 +84,33 @@ internal sealed class RunState(RunOptions options, IRunJournal journal, Conversa
         }
     }
 
-    public ToolTable KeepTools(ScopeStep scope, ToolTable tools)
+    public void KeepTools(ScopeStep scope, ToolTable tools)
     {
         lock (_gate)
         {
-            return (_tables ??= [])[scope] = tools;
+            _tables ??= [];
+            _tables[scope] = tools;
         }
     }
 
-    /// <summary>Puts an observer in front of a sink. Parallel calls raise events at once, so observers take turns.</summary>
-    public EventSink? Observe(Action<RunEvent>? observer, EventSink? next) => observer is null ? next : runEvent =>
+    /// <summary>
+    /// Puts an observer in front of a sink. Parallel calls raise events at once, so observers take turns.
+    /// </summary>
+    public EventSink? Observe(Action<RunEvent>? observer, EventSink? next)
     {
-        lock (this)
+        if (observer is null)
         {
-            observer(runEvent);
+            return next;
         }
 
-        return next?.Invoke(runEvent) ?? default;
-    };
+        return runEvent =>
+        {
+            lock (this)
+            {
+                observer(runEvent);
+            }
+
+            return next?.Invoke(runEvent) ?? default;
+        };
+    }
 }

@@ -12,24 +12,25 @@ internal static class Runner
     /// <param name="stream">The reader of a streamed run.</param>
     /// <param name="cancellationToken">Ends the run.</param>
     public static async Task<Conversation> RunAsync(
-        Step step, Conversation input, Dictionary<string, Decision>? decisions, RunOptions options, IRunJournal journal, EventSink? stream, CancellationToken cancellationToken)
+        Step step,
+        Conversation input,
+        Dictionary<string, Decision>? decisions,
+        RunOptions options,
+        IRunJournal journal,
+        EventSink? stream,
+        CancellationToken cancellationToken)
     {
-        var run = new RunState(options, journal, decisions is null ? null : input, decisions);
-        var context = new RunContext(run, cancellationToken)
-        {
-            Sink = run.Observe(options.OnEvent, stream),
-            Streaming = stream is not null,
-            Output = options.Output,
-            Approver = options.Approver,
-            ModelMiddleware = options.ModelMiddleware,
-            ToolMiddleware = options.ToolMiddleware,
-        };
-
-        Conversation start = decisions is null ? Begin(input) : input;
+        Conversation? paused = decisions is null ? null : input;
+        Conversation start = paused ?? Begin(input);
+        var run = new RunState(options, journal, paused, decisions);
+        var context = RunContext.ForRun(run, stream, cancellationToken);
         var recovery = new Recovery();
         try
         {
-            Conversation result = (await RunTrace.EnterAsync(step, start, context, options.AgentName).ConfigureAwait(false)).WithUsage(run.Usage);
+            Conversation result = await RunTrace
+                .EnterAsync(step, start, context, options.AgentName)
+                .ConfigureAwait(false);
+            result = result.WithUsage(run.Usage);
             return result.Frame is null ? result : result.WithCallCounts(run.CopyCounts());
         }
         catch (Exception failure)
@@ -41,18 +42,33 @@ internal static class Runner
 
     /// <summary>Runs a step that no thread stores.</summary>
     public static async Task<Conversation> RunAloneAsync(
-        Step step, Conversation input, IReadOnlyList<Decision>? decisions, RunOptions? options, EventSink? stream, CancellationToken cancellationToken)
+        Step step,
+        Conversation input,
+        IReadOnlyList<Decision>? decisions,
+        RunOptions? options,
+        EventSink? stream,
+        CancellationToken cancellationToken)
     {
         options ??= RunOptions.Default;
         Dictionary<string, Decision>? matched = decisions is null ? null : CheckResume(step, input, decisions);
-        return Complete(await RunAsync(step, input, matched, options, NoJournal.Instance, stream, cancellationToken).ConfigureAwait(false), options);
+        Task<Conversation> run = RunAsync(step, input, matched, options, NoJournal.Instance, stream, cancellationToken);
+        Conversation result = await run.ConfigureAwait(false);
+        return Complete(result, options);
     }
 
     /// <summary>Refuses a resume that does not fit, before anything runs or is stored.</summary>
-    public static Dictionary<string, Decision> CheckResume(Step step, Conversation paused, IReadOnlyList<Decision> decisions)
+    public static Dictionary<string, Decision> CheckResume(
+        Step step,
+        Conversation paused,
+        IReadOnlyList<Decision> decisions)
     {
         Dictionary<string, Decision> matched = Decision.Match(decisions, paused.Pending);
-        step.CheckShape(paused.Frame ?? throw new ResumeException("The conversation is not paused, so there is nothing to resume."));
+        if (paused.Frame is null)
+        {
+            throw new ResumeException("The conversation is not paused, so there is nothing to resume.");
+        }
+
+        paused.Frame.CheckShape(step.Shape);
         return matched;
     }
 
@@ -66,6 +82,12 @@ internal static class Runner
     public static Conversation Begin(Conversation input)
     {
         IReadOnlyList<Message> sound = HistoryRepair.Repair(input.WithoutPause());
-        return Conversation.Restore(sound as Message[] ?? [.. sound], StopReason.Completed, default, null, []);
+        Message[] messages = sound as Message[] ?? [.. sound];
+        return Conversation.Restore(
+            messages,
+            StopReason.Completed,
+            usage: default,
+            silentAnswer: null,
+            handoffPath: []);
     }
 }

@@ -7,15 +7,26 @@ internal sealed class ModelStep(Func<RunState, IChatModel> resolve) : Step
 
     internal override bool AlwaysAnswers => true;
 
-    internal override async ValueTask<Conversation> ExecuteAsync(Conversation conversation, RunContext context, Frame? resume)
+    internal override async ValueTask<Conversation> ExecuteAsync(
+        Conversation conversation,
+        RunContext context,
+        Frame? resume)
     {
         if (resume?.Handoff is { } taken)
         {
-            return await HandoffBinding.TakeAsync(taken, conversation, context, resume.RequiredInner).ConfigureAwait(false);
+            return await HandoffBinding
+                .EnterTargetAsync(taken, conversation, context, resume.RequiredInner)
+                .ConfigureAwait(false);
         }
 
-        var loop = new ToolLoop(MiddlewareModel.Wrap(resolve(context.Run), context.ModelMiddleware, context.Run.Options), conversation, context);
+        IChatModel model = MiddlewareModel.Wrap(resolve(context.Run), context.ModelMiddleware, context.Run.Options);
+        var loop = new ToolLoop(model, conversation, context);
         Conversation result = await loop.RunAsync(resume).ConfigureAwait(false);
-        return loop.Handoff is { } name ? await HandoffBinding.TakeAsync(name, result, context, null).ConfigureAwait(false) : result;
+        if (loop.EndedBy is not { } handoff)
+        {
+            return result;
+        }
+
+        return await HandoffBinding.TakeAsync(handoff, result, context).ConfigureAwait(false);
     }
 }

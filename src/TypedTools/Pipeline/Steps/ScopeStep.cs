@@ -14,84 +14,139 @@ internal sealed class ScopeStep : Step
         _options = options;
         _body = body;
         _sources = [.. options.Tools ?? []];
-        if (!Array.TrueForAll(_sources, source => source is not null))
+        if (Array.Exists(_sources, source => source is null))
         {
-            throw new ArgumentException("Tools holds null. A static field may be read before it is set.", nameof(options));
+            throw new ArgumentException(
+                "Tools holds null. A static field may be read before it is set.",
+                nameof(options));
         }
 
-        if (options.Prompt is not null && !HasOwnHistory)
+        if (options is { Prompt: not null, Silent: false, InheritsConversation: true })
         {
-            throw new ArgumentException("Prompt is for a scope that is silent or does not inherit the conversation. To add a message here, use Step.From.", nameof(options));
+            throw new ArgumentException(
+                "Prompt is for a scope that is silent or does not inherit the conversation. "
+                + "To add a message here, use Step.From.",
+                nameof(options));
         }
     }
 
-    internal override string Shape => $"{(_options.Silent ? "silent-" : "")}{(_options.InheritsConversation ? "" : "separate-")}scope({_body.Shape})";
+    internal override string Shape
+    {
+        get
+        {
+            string silent = _options.Silent ? "silent-" : "";
+            string separate = _options.InheritsConversation ? "" : "separate-";
+            return $"{silent}{separate}scope({_body.Shape})";
+        }
+    }
 
     internal override bool AlwaysAnswers => !_options.Silent && _body.AlwaysAnswers;
 
-    private bool HasOwnHistory => _options.Silent || !_options.InheritsConversation;
-
-    internal override async ValueTask<Conversation> ExecuteAsync(Conversation conversation, RunContext context, Frame? resume)
+    internal override ValueTask<Conversation> ExecuteAsync(Conversation conversation, RunContext context, Frame? resume)
     {
-        RunContext inner = Enter(context, _fixedTools ?? context.Run.FindTools(this) ?? await ReadToolsAsync(context).ConfigureAwait(false));
-        if (!HasOwnHistory)
+        if (_options.Silent)
         {
-            (Conversation shared, int at) = await RepeatAsync(conversation, inner, resume).ConfigureAwait(false);
-            return shared.Frame is null ? shared : shared.Within(new Frame { Position = at });
+            return RunSilentAsync(conversation, context, resume);
         }
 
-        if (resume is not null && (resume.History is null || resume.ParentLength > conversation.Messages.Length))
-        {
-            throw ResumeException.Damaged();
-        }
+        return _options.InheritsConversation
+            ? RunSharedAsync(conversation, context, resume)
+            : RunSeparateAsync(conversation, context, resume);
+    }
 
-        StopReason before = resume?.ParentStopReason ?? conversation.StopReason;
-        Message[] parent = resume is null ? conversation.Messages : conversation.Messages[..resume.ParentLength];
-        inner = _options.Silent ? inner : inner with { Surroundings = inner.Surroundings.Concat(parent) };
-        (Conversation own, int pass) = await RepeatAsync(conversation.WithMessages(resume?.History ?? Open(conversation)), inner, resume).ConfigureAwait(false);
-        Conversation result = own.WithMessages(_options.Silent ? parent : [.. parent, .. own.Messages.SkipWhile(message => message.Role == MessageRole.User)]);
-        if (own.Frame is not null)
+    /// <summary>Works on the history around it.</summary>
+    private async ValueTask<Conversation> RunSharedAsync(Conversation conversation, RunContext context, Frame? resume)
+    {
+        ToolTable tools = await GetToolsAsync(context).ConfigureAwait(false);
+        RunContext inner = context.ForScope(_options, tools);
+        (Conversation result, int pass) = await RepeatAsync(conversation, inner, resume).ConfigureAwait(false);
+        return result.Frame is null ? result : result.Within(new Frame { Position = pass });
+    }
+
+    /// <summary>Works on a history of its own, and adds all of it but the prompt to the one around it.</summary>
+    private async ValueTask<Conversation> RunSeparateAsync(Conversation conversation, RunContext context, Frame? resume)
+    {
+        ToolTable tools = await GetToolsAsync(context).ConfigureAwait(false);
+        var parent = Parent.Of(conversation, resume);
+        RunContext inner = context.ForSeparateScope(_options, tools, parent.Messages);
+        Conversation start = OpenOwnHistory(conversation, resume);
+        (Conversation own, int pass) = await RepeatAsync(start, inner, resume).ConfigureAwait(false);
+
+        IEnumerable<Message> added = own.Messages.SkipWhile(message => message.Role == MessageRole.User);
+        Conversation result = own.WithMessages([.. parent.Messages, .. added]);
+        if (result.Frame is not null)
         {
-            return result.Within(new Frame { Position = pass, History = own.Messages, ParentLength = parent.Length, ParentStopReason = before });
+            return result.Within(parent.FrameAround(own, pass));
         }
 
         await context.StoreHistoryAsync(result).ConfigureAwait(false);
-
-        // A silent scope that went well must not hide that the visible answer before it was cut off or refused.
-        return _options.Silent ? result.With(parent, own.StopReason == StopReason.Completed ? before : own.StopReason, own.Usage).WithSilentAnswer(own.Text) : result;
+        return result;
     }
 
-    private static IReadOnlyList<T> Join<T>(IReadOnlyList<T> outer, IReadOnlyList<T> inner) => inner.Count == 0 ? outer : [.. outer, .. inner];
-
-    private Message[] Open(Conversation parent)
+    /// <summary>Works on a history of its own, and hands back only its answer.</summary>
+    private async ValueTask<Conversation> RunSilentAsync(Conversation conversation, RunContext context, Frame? resume)
     {
+        ToolTable tools = await GetToolsAsync(context).ConfigureAwait(false);
+        var parent = Parent.Of(conversation, resume);
+        RunContext inner = context.ForSilentScope(_options, tools);
+        Conversation start = OpenOwnHistory(conversation, resume);
+        (Conversation own, int pass) = await RepeatAsync(start, inner, resume).ConfigureAwait(false);
+        if (own.Frame is not null)
+        {
+            return own.WithMessages(parent.Messages).Within(parent.FrameAround(own, pass));
+        }
+
+        // A silent scope that went well must not hide that the visible answer before it was cut off or refused.
+        StopReason stopReason = own.StopReason == StopReason.Completed ? parent.StopReason : own.StopReason;
+        Conversation result = own.With(parent.Messages, stopReason, own.Usage).WithSilentAnswer(own.Text);
+        await context.StoreHistoryAsync(result).ConfigureAwait(false);
+        return result;
+    }
+
+    private Conversation OpenOwnHistory(Conversation parent, Frame? resume)
+    {
+        if (resume?.History is { } paused)
+        {
+            return parent.WithMessages(paused);
+        }
+
         Message[] inherited = _options.InheritsConversation ? parent.Messages : [];
-        return _options.Prompt is { } prompt ? [.. inherited, Ask(prompt(parent))] : inherited;
+        if (_options.Prompt is not { } prompt)
+        {
+            return parent.WithMessages(inherited);
+        }
+
+        Message request = Ask(prompt(parent));
+        return parent.WithMessages([.. inherited, request]);
+    }
+
+    private ValueTask<ToolTable> GetToolsAsync(RunContext context)
+    {
+        ToolTable? known = _fixedTools ?? context.Run.FindTools(this);
+        return known is null ? ReadToolsAsync(context) : ValueTask.FromResult(known);
     }
 
     private async ValueTask<ToolTable> ReadToolsAsync(RunContext context)
     {
         ToolTable tools = await ToolTable.ReadAsync(_sources, context.Cancellation).ConfigureAwait(false);
-        return Array.TrueForAll(_sources, source => source is Tool or ToolSet) ? _fixedTools = tools : context.Run.KeepTools(this, tools);
-    }
-
-    private RunContext Enter(RunContext context, ToolTable tools)
-    {
-        RunContext outer = _options.Silent ? context.Silenced() : context;
-        return outer with
+        if (Array.TrueForAll(_sources, source => source is Tool or ToolSet))
         {
-            Placement = outer.Placement == Placement.Shared && HasOwnHistory ? Placement.Separate : outer.Placement,
-            Agent = outer.Agent.Enter(_options, tools),
-            Rules = new ScopeRules(_options, tools, outer.Rules),
-            Sink = outer.Run.Observe(_options.OnEvent, outer.Sink),
-            ModelMiddleware = Join(outer.ModelMiddleware, _options.ModelMiddleware),
-            ToolMiddleware = Join(outer.ToolMiddleware, _options.ToolMiddleware),
-        };
+            _fixedTools = tools;
+        }
+        else
+        {
+            context.Run.KeepTools(this, tools);
+        }
+
+        return tools;
     }
 
-    private async ValueTask<(Conversation Result, int Pass)> RepeatAsync(Conversation conversation, RunContext context, Frame? resume)
+    private async ValueTask<(Conversation Result, int Pass)> RepeatAsync(
+        Conversation conversation,
+        RunContext context,
+        Frame? resume)
     {
-        for (int pass = resume?.Position ?? 0; ; pass++, resume = null)
+        for (int pass = resume?.Position ?? 0; ; pass++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             conversation = await _body.ExecuteAsync(conversation, context, resume?.RequiredInner).ConfigureAwait(false);
@@ -104,6 +159,36 @@ internal sealed class ScopeStep : Step
             {
                 return (conversation.With(conversation.Messages, StopReason.MaxRepeats, conversation.Usage), pass);
             }
+
+            resume = null;
         }
+    }
+
+    /// <summary>The conversation as it was before a scope with a history of its own.</summary>
+    private readonly record struct Parent(Message[] Messages, StopReason StopReason)
+    {
+        public static Parent Of(Conversation conversation, Frame? resume)
+        {
+            if (resume is null)
+            {
+                return new Parent(conversation.Messages, conversation.StopReason);
+            }
+
+            if (resume.History is null || resume.ParentLength > conversation.Messages.Length)
+            {
+                throw ResumeException.Damaged();
+            }
+
+            StopReason stopReason = resume.ParentStopReason ?? conversation.StopReason;
+            return new Parent(conversation.Messages[..resume.ParentLength], stopReason);
+        }
+
+        public Frame FrameAround(Conversation paused, int pass) => new()
+        {
+            Position = pass,
+            History = paused.Messages,
+            ParentLength = Messages.Length,
+            ParentStopReason = StopReason,
+        };
     }
 }

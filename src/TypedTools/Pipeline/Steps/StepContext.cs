@@ -13,15 +13,23 @@ public sealed class StepContext
     /// <summary>Ends the run.</summary>
     public CancellationToken CancellationToken => _context.Cancellation;
 
-    /// <summary>Runs a step silently inside this run, under its limits and approval rules, and adds to its usage.</summary>
+    /// <summary>
+    /// Runs a step silently inside this run, under its limits and approval rules, and adds to its usage.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The step paused. A lambda cannot be resumed half-way.</exception>
     public async Task<Conversation> RunAsync(Step step, Conversation conversation)
     {
         ArgumentNullException.ThrowIfNull(step);
         ArgumentNullException.ThrowIfNull(conversation);
-        Conversation result = await step.EnterAsync(Runner.Begin(conversation), _context.Silenced(), null).ConfigureAwait(false);
-        return result.Frame is null
-            ? result
-            : throw new InvalidOperationException($"The call to '{result.Pending[0].Call.Name}' needs a decision, but a lambda step cannot pause. Set an Approver, or compose the step instead.");
+        Conversation start = Runner.Begin(conversation);
+        Conversation result = await step.EnterAsync(start, _context.ForLambda(), resume: null).ConfigureAwait(false);
+        if (result.Frame is not null)
+        {
+            throw new InvalidOperationException(
+                $"The call to '{result.Pending[0].Call.Name}' needs a decision, but a lambda step cannot pause. "
+                + "Set an Approver, or compose the step instead.");
+        }
+
+        return result;
     }
 }

@@ -10,13 +10,20 @@ public static class Steps
 
     /// <summary>Asks a model, and runs its tool calls until it answers.</summary>
     /// <param name="name">The model, as <c>provider/model</c>.</param>
-    /// <param name="fallbacks">Models to try in turn when a request fails before any of its output was streamed.</param>
+    /// <param name="fallbacks">
+    /// Models to try in turn when a request fails before any of its output was streamed.
+    /// </param>
     public static Step Model(string name, params IEnumerable<string> fallbacks)
     {
         ArgumentNullException.ThrowIfNull(fallbacks);
         string[] names = [name, .. fallbacks];
         Array.ForEach(names, each => ArgumentException.ThrowIfNullOrWhiteSpace(each, nameof(name)));
-        return new ModelStep(run => names.Length == 1 ? run.Providers.GetModel(name) : new FailoverModel(names.Select(run.Providers.GetModel)));
+        if (names.Length == 1)
+        {
+            return new ModelStep(run => run.Providers.GetModel(name));
+        }
+
+        return new ModelStep(run => new FailoverModel(names.Select(run.Providers.GetModel)));
     }
 
     /// <summary>Asks any model, and runs its tool calls until it answers.</summary>
@@ -36,11 +43,19 @@ public static class Steps
     }
 
     /// <summary>Runs steps in order with instructions, tools and rules that end with the scope.</summary>
-    public static Step Scope(ScopeOptions options, params IEnumerable<Step> steps) => new ScopeStep(options ?? throw new ArgumentNullException(nameof(options)), Compose(steps));
+    public static Step Scope(ScopeOptions options, params IEnumerable<Step> steps)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new ScopeStep(options, Compose(steps));
+    }
 
     /// <summary>Runs a step if a condition holds, and otherwise another or none.</summary>
-    public static Step When(Func<Conversation, bool> condition, Step then, Step? otherwise = null) =>
-        new WhenStep(condition ?? throw new ArgumentNullException(nameof(condition)), then ?? throw new ArgumentNullException(nameof(then)), otherwise);
+    public static Step When(Func<Conversation, bool> condition, Step then, Step? otherwise = null)
+    {
+        ArgumentNullException.ThrowIfNull(condition);
+        ArgumentNullException.ThrowIfNull(then);
+        return new WhenStep(condition, then, otherwise);
+    }
 
     /// <summary>Looks at the conversation and leaves it as it is.</summary>
     public static Step Tap(Action<Conversation> action)
@@ -79,17 +94,32 @@ public static class Steps
         return Tap(conversation => action(conversation).AsTask());
     }
 
-    /// <summary>Runs a step again when it throws. The next attempt sees the tool calls that the failed one made, and limits and usage go on counting.</summary>
-    public static Step Retry(Step step, RetryOptions? options = null) => new RetryStep(step ?? throw new ArgumentNullException(nameof(step)), options ?? new());
+    /// <summary>
+    /// Runs a step again when it throws. The next attempt sees the tool calls that the failed one made, and limits and
+    /// usage go on counting.
+    /// </summary>
+    public static Step Retry(Step step, RetryOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(step);
+        return new RetryStep(step, options ?? new RetryOptions());
+    }
 
-    /// <summary>Makes a tool by which the model hands the conversation to another step, which goes on with its own instructions and tools.</summary>
+    /// <summary>
+    /// Makes a tool by which the model hands the conversation to another step, which goes on with its own instructions
+    /// and tools.
+    /// </summary>
     public static Tool Handoff(string name, string description, Step target)
     {
         ArgumentNullException.ThrowIfNull(target);
         return Handoff(name, description, () => target);
     }
 
-    /// <summary>Makes a handoff whose target is looked up when it is taken, so that steps can hand off to each other.</summary>
-    public static Tool Handoff(string name, string description, Func<Step> target) =>
-        HandoffBinding.Create(name, description, target ?? throw new ArgumentNullException(nameof(target)));
+    /// <summary>
+    /// Makes a handoff whose target is looked up when it is taken, so that steps can hand off to each other.
+    /// </summary>
+    public static Tool Handoff(string name, string description, Func<Step> target)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        return HandoffBinding.Create(name, description, target);
+    }
 }

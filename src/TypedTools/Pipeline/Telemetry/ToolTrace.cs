@@ -7,30 +7,38 @@ namespace TypedTools;
 internal sealed class ToolTrace : OperationTrace
 {
     private ToolTrace(ToolCall call, RunOptions options)
-        : base("execute_tool", call.Name, ActivityKind.Internal, Instruments.ToolDuration, new() { { "gen_ai.tool.name", call.Name } }, options)
+        : base(
+            "execute_tool",
+            call.Name,
+            ActivityKind.Internal,
+            Instruments.ToolDuration,
+            new TagList { { "gen_ai.tool.name", call.Name } },
+            options)
     {
-        Span?.SetTag("gen_ai.tool.call.id", call.Id).SetTag("gen_ai.tool.type", "function");
+        Span?.SetTag("gen_ai.tool.call.id", call.Id);
+        Span?.SetTag("gen_ai.tool.type", "function");
         ContentSpan?.SetTag("gen_ai.tool.call.arguments", Encoding.UTF8.GetString(call.Arguments.Span));
     }
 
-    public static ValueTask<(ToolResult Result, Exception? Failure)> RunAsync(ToolAttempt attempt) => IsWanted(Instruments.ToolDuration) ? TraceAsync(attempt) : attempt.RunAsync();
+    public static ValueTask<AttemptOutcome> RunAsync(ToolAttempt attempt) =>
+        IsWanted(Instruments.ToolDuration) ? TraceAsync(attempt) : attempt.RunAsync();
 
-    private static async ValueTask<(ToolResult Result, Exception? Failure)> TraceAsync(ToolAttempt attempt)
+    private static async ValueTask<AttemptOutcome> TraceAsync(ToolAttempt attempt)
     {
         using var trace = new ToolTrace(attempt.Slot.Call, attempt.Slot.Context.Run.Options);
         try
         {
-            (ToolResult result, Exception? failure) = await attempt.RunAsync().ConfigureAwait(false);
-            if (failure is not null)
+            AttemptOutcome outcome = await attempt.RunAsync().ConfigureAwait(false);
+            if (outcome.Failure is { } failure)
             {
                 trace.Crash(failure);
             }
             else if (attempt.PausedAgent is null)
             {
-                trace.Complete(result);
+                trace.Complete(outcome.Result);
             }
 
-            return (result, failure);
+            return outcome;
         }
         catch (Exception exception)
         {
@@ -48,7 +56,9 @@ internal sealed class ToolTrace : OperationTrace
         }
     }
 
-    /// <summary>The run goes on after a tool throws, so the trace has the whole exception, or a bug could pass unseen.</summary>
+    /// <summary>
+    /// The run goes on after a tool throws, so the trace has the whole exception, or a bug could pass unseen.
+    /// </summary>
     private void Crash(Exception exception)
     {
         Fail(exception);

@@ -1,0 +1,17 @@
+namespace TypedTools;
+
+/// <summary>What one workflow has done so far: the run's own, a sub-agent's, or one that a lambda runs.</summary>
+internal sealed class WorkflowProgress(WorkflowProgress? caller)
+{
+    /// <summary>
+    /// Whether it has decided, started or finished a call. Until then, one that was resumed and fails is still paused
+    /// as it was.
+    /// </summary>
+    public bool HasActed { get; private set; }
+
+    public void MarkActed()
+    {
+        HasActed = true;
+        caller?.MarkActed();
+    }
+}
