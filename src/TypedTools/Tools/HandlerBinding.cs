@@ -5,11 +5,13 @@ internal sealed class HandlerBinding(string name, ToolHandler? handler) : ToolBi
 {
     public override bool HasHandler => handler is not null;
 
-    public override ToolResult? Validate(ReadOnlyMemory<byte> arguments)
+    public static ToolResult? RequireObject(ReadOnlyMemory<byte> arguments)
     {
         bool isObject = JsonSyntax.IsObject(CallArguments.Normalize(arguments).Span);
         return isObject ? null : ToolResult.FromError("The arguments must be one complete JSON object.");
     }
+
+    public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) => RequireObject(arguments);
 
     public override ValueTask<ToolResult> InvokeAsync(
         object? target,

@@ -1,10 +1,28 @@
 namespace TypedTools;
 
-/// <summary>The code behind a tool.</summary>
+/// <summary>
+/// The code behind a tool. The loop goes by what a binding says of itself here, and never by its type.
+/// </summary>
 internal abstract class ToolBinding
 {
     /// <summary>False when the client runs the tool.</summary>
     public virtual bool HasHandler => true;
+
+    /// <summary>
+    /// Whether a call makes calls of its own. It then has effects before it ends, and is never repeated.
+    /// </summary>
+    public virtual bool MakesCalls => false;
+
+    /// <summary>For a tool whose call can pause half-way, the shape of the workflow that it resumes in.</summary>
+    public virtual string? ResumableShape => null;
+
+    /// <summary>
+    /// Whether a call that succeeds ends the model's loop, and gives the conversation to another step.
+    /// </summary>
+    public virtual bool HandsOver => false;
+
+    /// <summary>True only for a tool of the library's own that changes nothing.</summary>
+    public virtual bool IsExemptFromApproval => false;
 
     /// <summary>Returns the error for bad arguments, or null. Nothing runs.</summary>
     public abstract ToolResult? Validate(ReadOnlyMemory<byte> arguments);

@@ -6,7 +6,9 @@ namespace TypedTools;
 /// </summary>
 internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownOptions) : ToolBinding
 {
-    public Step Step => step;
+    public override bool MakesCalls => true;
+
+    public override string ResumableShape => step.Shape;
 
     public override ToolResult? Validate(ReadOnlyMemory<byte> arguments)
     {

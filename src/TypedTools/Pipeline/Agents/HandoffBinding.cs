@@ -3,35 +3,13 @@ namespace TypedTools;
 /// <summary>The tool behind a handoff. Calling it only ends the loop; the model step then runs the target.</summary>
 internal sealed class HandoffBinding(Func<Step> findTarget) : ToolBinding
 {
-    private const int MaxHops = 5;
-
     private static readonly byte[] Schema =
         """{"type":"object","properties":{},"additionalProperties":false}"""u8.ToArray();
 
+    public override bool HandsOver => true;
+
     public static Tool Create(string name, string description, Func<Step> target) =>
         new(Tool.Define(name, description, Schema), new HandoffBinding(target));
-
-    public static ToolResult? Refuse(Tool tool, int hopsTaken, bool replyHandsOff)
-    {
-        if (tool.Binding is not HandoffBinding)
-        {
-            return null;
-        }
-
-        if (replyHandsOff)
-        {
-            return ToolResult.FromError("The handoff was not made: one reply can hand off only once.");
-        }
-
-        if (hopsTaken >= MaxHops)
-        {
-            return ToolResult.FromError(
-                $"The handoff was not made: the conversation has changed hands {MaxHops} times already. "
-                + "Answer it yourself.");
-        }
-
-        return null;
-    }
 
     /// <summary>Gives the conversation to the target of the handoff that ended a loop.</summary>
     public static async ValueTask<Conversation> TakeAsync(Tool handoff, Conversation conversation, RunContext context)

@@ -6,6 +6,7 @@ namespace TypedTools;
 internal sealed class Admission(RunContext context, ModelRequest request, int handoffsTaken, bool isBrokenOff)
 {
     private const int MostShown = 200;
+    private const int MostHandoffs = 5;
 
     private bool _handsOff;
 
@@ -67,7 +68,7 @@ internal sealed class Admission(RunContext context, ModelRequest request, int ha
             return invalid;
         }
 
-        if (HandoffBinding.Refuse(tool, handoffsTaken, _handsOff) is { } refusal)
+        if (tool.Binding.HandsOver && RefuseHandoff() is { } refusal)
         {
             return refusal;
         }
@@ -80,8 +81,25 @@ internal sealed class Admission(RunContext context, ModelRequest request, int ha
                 $"The call was not run: '{name}' has reached its limit of {limit} {calls}. Do not call it again.");
         }
 
-        _handsOff |= tool.Binding is HandoffBinding;
+        _handsOff |= tool.Binding.HandsOver;
         slot.Tool = tool;
+        return null;
+    }
+
+    private ToolResult? RefuseHandoff()
+    {
+        if (_handsOff)
+        {
+            return ToolResult.FromError("The handoff was not made: one reply can hand off only once.");
+        }
+
+        if (handoffsTaken >= MostHandoffs)
+        {
+            return ToolResult.FromError(
+                $"The handoff was not made: the conversation has changed hands {MostHandoffs} times already. "
+                + "Answer it yourself.");
+        }
+
         return null;
     }
 }

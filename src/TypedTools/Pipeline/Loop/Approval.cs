@@ -79,7 +79,7 @@ internal static class Approval
 
     private static bool NeedsApproval(CallSlot slot, Tool tool)
     {
-        if (slot.Progress.Approved || slot.Context.Agent.Tools.IsFinder(tool))
+        if (slot.Progress.Approved || tool.Binding.IsExemptFromApproval)
         {
             return false;
         }

@@ -30,7 +30,7 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
     /// An approval is for one execution, and a sub-agent's own tools have run, so neither a retry nor middleware may
     /// repeat these, whatever a server hints.
     /// </summary>
-    public bool RunsOnce => Progress.Approved || Tool?.Binding is AgentBinding;
+    public bool RunsOnce => Progress.Approved || Tool is { Binding.MakesCalls: true };
 
     /// <summary>Takes a model's call in, with a unique id and arguments that any provider accepts back.</summary>
     public static CallSlot Open(ToolCall sent, HashSet<string> takenIds, RunContext context)
@@ -113,13 +113,13 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
             return;
         }
 
-        if (Tool.Binding is not AgentBinding binding)
+        if (Tool.Binding.ResumableShape is not { } shape)
         {
             throw new ResumeException(
                 $"The run paused inside the sub-agent '{Call.Name}', which is a plain tool in this workflow.");
         }
 
         Frame frame = agent.Frame ?? throw ResumeException.Damaged();
-        frame.CheckShape(binding.Step.Shape);
+        frame.CheckShape(shape);
     }
 }

@@ -122,7 +122,7 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
             return ToolResult.FromError(failure.Message);
         }
 
-        if (_succeeded || _undelivered || Slot.Tool!.Binding is AgentBinding)
+        if (_succeeded || _undelivered || Slot.Tool!.Binding.MakesCalls)
         {
             return ToolResult.FromError(
                 $"The tool '{Slot.Call.Name}' failed part of the way through. Its work may have taken effect.");

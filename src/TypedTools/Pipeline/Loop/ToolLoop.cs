@@ -12,8 +12,8 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
     private int _corrections;
     private bool _choiceMet;
 
-    /// <summary>The tool whose call ended the loop, if one did.</summary>
-    public Tool? EndedBy { get; private set; }
+    /// <summary>The handoff that ended the loop, if one did.</summary>
+    public Tool? Handoff { get; private set; }
 
     private bool HasRoundsLeft => _rounds < context.Agent.MaxRounds;
 
@@ -116,8 +116,8 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         }
 
         _choiceMet |= round.HasSuccess;
-        EndedBy = round.LoopEnder;
-        return EndedBy is not null || IsBrokenOff(reason) ? Stop(ToStopReason(reason)) : null;
+        Handoff = round.Handoff;
+        return Handoff is not null || IsBrokenOff(reason) ? Stop(ToStopReason(reason)) : null;
     }
 
     private Conversation Pause(ToolRound round)

@@ -7,9 +7,9 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
     public bool HasSuccess => Array.Exists(slots, slot => slot.Result is { IsError: false });
 
-    /// <summary>The tool whose call ends the loop, if one succeeded.</summary>
-    public Tool? LoopEnder =>
-        Array.Find(slots, slot => slot is { Tool.Binding: HandoffBinding, Result.IsError: false })?.Tool;
+    /// <summary>The tool that hands the conversation over, if a call to one succeeded.</summary>
+    public Tool? Handoff =>
+        Array.Find(slots, slot => slot is { Tool.Binding.HandsOver: true, Result.IsError: false })?.Tool;
 
     public CallProgress[] Progress => Array.ConvertAll(slots, slot => slot.Progress);
 

@@ -65,8 +65,6 @@ internal sealed class ToolTable
     public Tool? Find(string name) =>
         name == _lazy?.Finder.Name ? _lazy.Finder : _byName.GetValueOrDefault(name)?.Tool;
 
-    public bool IsFinder(Tool tool) => tool == _lazy?.Finder;
-
     public IReadOnlyList<Tool> VisibleIn(Message[] history) => _lazy?.VisibleIn(history) ?? _all;
 
     private static void Add(Dictionary<string, Entry> byName, Entry entry)

@@ -22,7 +22,7 @@ internal sealed class ModelStep(Func<RunState, IChatModel> resolve) : Step
         IChatModel model = MiddlewareModel.Wrap(resolve(context.Run), context.ModelMiddleware, context.Run.Options);
         var loop = new ToolLoop(model, conversation, context);
         Conversation result = await loop.RunAsync(resume).ConfigureAwait(false);
-        if (loop.EndedBy is not { } handoff)
+        if (loop.Handoff is not { } handoff)
         {
             return result;
         }
