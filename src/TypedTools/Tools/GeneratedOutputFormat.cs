@@ -52,7 +52,7 @@ public sealed class GeneratedOutputFormat<T>(
         return false;
     }
 
-    internal override byte[]? Write(T value)
+    internal override ReadOnlyMemory<byte>? Write(T value)
     {
         if (_write is null)
         {

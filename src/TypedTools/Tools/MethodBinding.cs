@@ -27,7 +27,7 @@ internal sealed class MethodBinding(ToolMethod method) : ToolBinding
         return isAccepted ? null : ToolResult.FromError(input.Describe(Subject));
     }
 
-    public override ReadOnlyMemory<byte> Normalize(ReadOnlyMemory<byte> arguments)
+    public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments)
     {
         JsonInput input = Open(arguments);
         var output = new JsonOutput([]);

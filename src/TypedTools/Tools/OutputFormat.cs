@@ -61,7 +61,7 @@ public abstract class OutputFormat<T> : OutputFormat
         [NotNullWhen(false)] out string? error);
 
     /// <summary>Writes a value as the schema spells it, or returns null if this format has no writer.</summary>
-    internal abstract byte[]? Write(T value);
+    internal abstract ReadOnlyMemory<byte>? Write(T value);
 
     internal override string? Check(ReadOnlyMemory<byte> json)
     {

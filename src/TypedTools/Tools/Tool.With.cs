@@ -77,25 +77,6 @@ public sealed partial class Tool
         tool.Summarizer ??= earlier.Summarizer;
     });
 
-    private bool Matches(Func<JsonElement, bool> when, ReadOnlyMemory<byte> arguments)
-    {
-        try
-        {
-            // With a repeated key, the predicate and a handler could each see a different value.
-            var options = new JsonDocumentOptions
-            {
-                MaxDepth = JsonSyntax.MaxDepth,
-                AllowDuplicateProperties = false,
-            };
-            return when(JsonElement.Parse(NormalizeArguments(arguments).Span, options));
-        }
-        catch (Exception)
-        {
-            // A guard that cannot decide must ask.
-            return true;
-        }
-    }
-
     private Tool Copy(Action<Tool> change)
     {
         var copy = (Tool)MemberwiseClone();

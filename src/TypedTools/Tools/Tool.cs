@@ -68,7 +68,7 @@ public sealed partial class Tool : IToolSource
         ToolHandler? handler = null)
     {
         ToolDefinition definition = Define(name, description, schema);
-        return new Tool(definition, new HandlerBinding(name, handler));
+        return new Tool(definition, new HandlerBinding(definition, handler));
     }
 
     /// <summary>

@@ -27,8 +27,15 @@ internal abstract class ToolBinding
     /// <summary>Returns the error for bad arguments, or null. Nothing runs.</summary>
     public abstract ToolResult? Validate(ReadOnlyMemory<byte> arguments);
 
-    /// <summary>Returns valid arguments as the tool will see them.</summary>
-    public virtual ReadOnlyMemory<byte> Normalize(ReadOnlyMemory<byte> arguments) => CallArguments.Normalize(arguments);
+    /// <summary>Returns valid arguments as the tool will see them, or null if the binding cannot tell.</summary>
+    /// <remarks>There is no default, since arguments as they were sent let a lenient spelling past a guard.</remarks>
+    public abstract ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments);
+
+    /// <summary>
+    /// Each way in which the tool may read valid arguments, for a guard to judge. With none, it must ask.
+    /// </summary>
+    public virtual ReadOnlyMemory<byte>[] ListReadings(ReadOnlyMemory<byte> arguments) =>
+        Normalize(arguments) is { } normal ? [normal] : [];
 
     /// <summary>
     /// Binds and runs. Bad arguments give an error result; <see cref="Tool"/> handles <see cref="ToolException"/>.

@@ -20,6 +20,9 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
         return null;
     }
 
+    public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments) =>
+        input.Normalize(CallArguments.Normalize(arguments));
+
     public override async ValueTask<ToolResult> InvokeAsync(
         object? target,
         ReadOnlyMemory<byte> arguments,

@@ -12,4 +12,7 @@ internal abstract class AgentInput
         ReadOnlyMemory<byte> arguments,
         [NotNullWhen(true)] out Message? request,
         [NotNullWhen(false)] out string? error);
+
+    /// <inheritdoc cref="ToolBinding.Normalize"/>
+    public abstract ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments);
 }

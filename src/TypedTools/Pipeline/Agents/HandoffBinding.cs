@@ -39,6 +39,9 @@ internal sealed class HandoffBinding(Func<Step> findTarget) : ToolBinding
 
     public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) => null;
 
+    // The target is given no arguments, whatever was sent.
+    public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments) => CallArguments.None;
+
     public override ValueTask<ToolResult> InvokeAsync(
         object? target,
         ReadOnlyMemory<byte> arguments,

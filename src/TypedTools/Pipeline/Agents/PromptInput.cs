@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using TypedTools.CompilerServices;
 
 namespace TypedTools;
 
@@ -15,7 +16,7 @@ internal sealed class PromptInput : AgentInput
         [NotNullWhen(true)] out Message? request,
         [NotNullWhen(false)] out string? error)
     {
-        string? prompt = JsonLookup.FindString(arguments.Span, "prompt"u8);
+        string? prompt = FindPrompt(arguments);
         if (string.IsNullOrWhiteSpace(prompt))
         {
             request = null;
@@ -27,4 +28,17 @@ internal sealed class PromptInput : AgentInput
         error = null;
         return true;
     }
+
+    public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments)
+    {
+        var output = new JsonOutput([]);
+        output.BeginObject();
+        output.WriteName("prompt"u8);
+        output.WriteString(FindPrompt(arguments));
+        output.EndObject();
+        return output.ToArray();
+    }
+
+    private static string? FindPrompt(ReadOnlyMemory<byte> arguments) =>
+        JsonLookup.FindString(arguments.Span, "prompt"u8);
 }

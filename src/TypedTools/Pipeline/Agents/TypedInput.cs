@@ -23,4 +23,14 @@ internal sealed class TypedInput<T>(OutputFormat<T> format, Func<T, string>? pro
         request = Message.User(text);
         return true;
     }
+
+    public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments)
+    {
+        if (!format.TryRead(arguments, out T? input, out _))
+        {
+            return null;
+        }
+
+        return format.Write(input);
+    }
 }

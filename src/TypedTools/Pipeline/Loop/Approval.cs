@@ -74,7 +74,7 @@ internal static class Approval
             id: Guid.NewGuid().ToString("N"),
             needsApproval ? PendingKind.Approval : PendingKind.Result,
             slot.Call,
-            tool.NormalizeArguments(slot.Call.Arguments));
+            tool.Show(slot.Call.Arguments));
     }
 
     private static bool NeedsApproval(CallSlot slot, Tool tool)

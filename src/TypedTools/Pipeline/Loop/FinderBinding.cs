@@ -20,6 +20,9 @@ internal sealed class FinderBinding(Tool[] lazy) : ToolBinding
 
     public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) => HandlerBinding.RequireObject(arguments);
 
+    public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments) =>
+        CallArguments.Normalize(arguments);
+
     public override ValueTask<ToolResult> InvokeAsync(
         object? target,
         ReadOnlyMemory<byte> arguments,

@@ -1,0 +1,225 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace TypedTools;
+
+/// <summary>
+/// Works out from a schema alone how a handler may read arguments. It checks names, types and listed values, which a
+/// lenient handler could take for others. It is no validator: ranges and patterns change no meaning.
+/// </summary>
+internal sealed class SchemaReading(JsonNode root)
+{
+    // References can form a cycle, and unions inside unions multiply.
+    private const int MaxDepth = 2 * JsonSyntax.MaxDepth;
+    private const int MaxSteps = 1_000_000;
+
+    private readonly List<(JsonObject Owner, string Name, JsonNode Value)> _defaults = [];
+    private int _steps;
+
+    /// <summary>With a repeated key, a guard and a handler could each see a different value.</summary>
+    public static JsonDocumentOptions Unambiguous => new()
+    {
+        MaxDepth = JsonSyntax.MaxDepth,
+        AllowDuplicateProperties = false,
+    };
+
+    /// <summary>
+    /// Returns the arguments as they were sent and, if that differs, with the schema's defaults. Returns nothing if
+    /// they
+    /// are not in the schema's spelling.
+    /// </summary>
+    public static ReadOnlyMemory<byte>[] List(ReadOnlyMemory<byte> schema, ReadOnlyMemory<byte> arguments)
+    {
+        JsonNode root = JsonNode.Parse(schema.Span, documentOptions: Unambiguous)!;
+        JsonNode value = JsonNode.Parse(arguments.Span, documentOptions: Unambiguous)!;
+        var reading = new SchemaReading(root);
+        if (!reading.Fits(root, value, depth: 0))
+        {
+            return [];
+        }
+
+        if (reading._defaults.Count == 0)
+        {
+            return [arguments];
+        }
+
+        foreach ((JsonObject owner, string name, JsonNode fallback) in reading._defaults)
+        {
+            owner[name] = fallback.DeepClone();
+        }
+
+        return [arguments, Encoding.UTF8.GetBytes(value.ToJsonString())];
+    }
+
+    private static bool HasType(JsonObject schema, JsonNode? value)
+    {
+        if (value is null && schema["nullable"]?.GetValueKind() == JsonValueKind.True)
+        {
+            return true;
+        }
+
+        return schema["type"] switch
+        {
+            null => true,
+            JsonArray types => types.Any(type => IsOfType(value, type?.ToString())),
+            JsonNode type => IsOfType(value, type.ToString()),
+        };
+    }
+
+    private static bool IsOfType(JsonNode? value, string? type) => value?.GetValueKind() switch
+    {
+        JsonValueKind.Object => type == "object",
+        JsonValueKind.Array => type == "array",
+        JsonValueKind.String => type == "string",
+        JsonValueKind.Number => type is "number" or "integer",
+        JsonValueKind.True or JsonValueKind.False => type == "boolean",
+        _ => type == "null",
+    };
+
+    private static bool IsListed(JsonObject schema, JsonNode? value)
+    {
+        if (schema.TryGetPropertyValue("const", out JsonNode? only))
+        {
+            return JsonNode.DeepEquals(only, value);
+        }
+
+        return schema["enum"] is not JsonArray choices || choices.Any(choice => JsonNode.DeepEquals(choice, value));
+    }
+
+    private static bool HasRequired(JsonObject schema, JsonObject value) =>
+        schema["required"] is not JsonArray names || names.All(name => value.ContainsKey(name?.ToString() ?? ""));
+
+    private static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private bool Fits(JsonNode? node, JsonNode? value, int depth)
+    {
+        _steps++;
+        if (_steps > MaxSteps || depth > MaxDepth)
+        {
+            return false;
+        }
+
+        if (node is not JsonObject schema)
+        {
+            return node?.GetValueKind() != JsonValueKind.False;
+        }
+
+        return HasType(schema, value)
+            && IsListed(schema, value)
+            && FitsReference(schema["$ref"], value, depth + 1)
+            && FitsAll(schema["allOf"], value, depth + 1)
+            && FitsAny(schema["anyOf"], value, depth + 1)
+            && FitsAny(schema["oneOf"], value, depth + 1)
+            && FitsContent(schema, value, depth + 1);
+    }
+
+    private bool FitsReference(JsonNode? reference, JsonNode? value, int depth)
+    {
+        if (reference is null)
+        {
+            return true;
+        }
+
+        JsonNode? target = Resolve(reference.ToString());
+        return target is not null && Fits(target, value, depth);
+    }
+
+    private bool FitsAll(JsonNode? parts, JsonNode? value, int depth) =>
+        parts is not JsonArray all || all.All(part => Fits(part, value, depth));
+
+    private bool FitsAny(JsonNode? branches, JsonNode? value, int depth)
+    {
+        if (branches is not JsonArray any)
+        {
+            return true;
+        }
+
+        int defaultsBefore = _defaults.Count;
+        foreach (JsonNode? branch in any)
+        {
+            if (Fits(branch, value, depth))
+            {
+                return true;
+            }
+
+            _defaults.RemoveRange(defaultsBefore, _defaults.Count - defaultsBefore);
+        }
+
+        return false;
+    }
+
+    private bool FitsContent(JsonObject schema, JsonNode? value, int depth) => value switch
+    {
+        JsonObject members => HasRequired(schema, members) && FitsMembers(schema, members, depth),
+        JsonArray items => FitsItems(schema, items, depth),
+        _ => true,
+    };
+
+    private bool FitsMembers(JsonObject schema, JsonObject members, int depth)
+    {
+        JsonObject declared = schema["properties"] as JsonObject ?? [];
+        HashSet<string> foldedNames = [.. declared.Select(property => Fold(property.Key))];
+        JsonNode? others = schema.ContainsKey("patternProperties") ? null : schema["additionalProperties"];
+        foreach ((string name, JsonNode? value) in members)
+        {
+            bool isDeclared = declared.ContainsKey(name);
+            if (!isDeclared && foldedNames.Contains(Fold(name)))
+            {
+                return false;
+            }
+
+            if (!Fits(isDeclared ? declared[name] : others, value, depth))
+            {
+                return false;
+            }
+        }
+
+        foreach ((string name, JsonNode? property) in declared)
+        {
+            if (members[name] is null && property is JsonObject described && described["default"] is { } fallback)
+            {
+                _defaults.Add((members, name, fallback));
+            }
+        }
+
+        return true;
+    }
+
+    private bool FitsItems(JsonObject schema, JsonArray items, int depth)
+    {
+        // Before 2020-12, a tuple was a list under "items".
+        JsonArray tuple = schema["prefixItems"] as JsonArray ?? schema["items"] as JsonArray ?? [];
+        for (int i = 0; i < items.Count; i++)
+        {
+            JsonNode? item = i < tuple.Count ? tuple[i] : schema["items"];
+            if (!Fits(item, items[i], depth))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Follows a JSON Pointer into the same schema.</summary>
+    private JsonNode? Resolve(string reference)
+    {
+        string[] segments = Uri.UnescapeDataString(reference).Split('/');
+        JsonNode? node = segments[0] == "#" ? root : null;
+        foreach (string segment in segments.Skip(1))
+        {
+            string key = segment
+                .Replace("~1", "/", StringComparison.Ordinal)
+                .Replace("~0", "~", StringComparison.Ordinal);
+            node = node switch
+            {
+                JsonObject members => members[key],
+                JsonArray items when int.TryParse(key, out int index) => items.ElementAtOrDefault(index),
+                _ => null,
+            };
+        }
+
+        return node;
+    }
+}
