@@ -78,13 +78,13 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
                 $"The agent was not started: agents may nest only {maxDepth} deep. Do the work yourself.");
         }
 
-        RunContext inner = slot.Context.ForAgent(
-            runEvent => attempt.EmitAsync(new AgentEvent(slot.Call, runEvent)),
-            cancellationToken);
-
         // Another tool's code that calls this one cannot be resumed half-way, so only the called tool itself may pause.
         bool mayPause = slot.Tool?.Binding == this;
         Conversation start = mayPause && slot.Progress.Agent is { } paused ? paused : Runner.Begin(request);
+        RunContext inner = slot.Context.ForAgent(
+            start,
+            runEvent => attempt.EmitAsync(new AgentEvent(slot.Call, runEvent)),
+            cancellationToken);
         Conversation result = await RunTrace.EnterAsync(step, start, inner, slot.Call.Name).ConfigureAwait(false);
         if (mayPause && result.Frame is not null)
         {

@@ -14,7 +14,8 @@ internal sealed class HandoffBinding(Func<Step> findTarget) : ToolBinding
     /// <summary>Gives the conversation to the target of the handoff that ended a loop.</summary>
     public static async ValueTask<Conversation> TakeAsync(Tool handoff, Conversation conversation, RunContext context)
     {
-        conversation = conversation.WithHandoff(handoff.Name);
+        context.Progress.AddHandoff(handoff.Name);
+        conversation = conversation.WithHandoffs(context.Progress.Handoffs);
         await context.EmitAsync(new HandedOff(handoff.Name)).ConfigureAwait(false);
         return await EnterTargetAsync(handoff.Name, conversation, context, resume: null).ConfigureAwait(false);
     }

@@ -128,7 +128,7 @@ public sealed partial class Conversation
 
     internal Conversation WithSilentAnswer(string? answer) => Change(copy => copy.SilentAnswer = answer);
 
-    internal Conversation WithHandoff(string name) => Change(copy => copy.HandoffPath = [.. HandoffPath, name]);
+    internal Conversation WithHandoffs(IReadOnlyList<string> path) => Change(copy => copy.HandoffPath = path);
 
     internal Conversation WithCallCounts(IReadOnlyDictionary<string, int> counts) =>
         Change(copy => copy.CallCounts = counts);

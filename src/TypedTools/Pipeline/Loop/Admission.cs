@@ -3,7 +3,7 @@ using System.Text;
 namespace TypedTools;
 
 /// <summary>Decides, in call order and before anything runs, which of a reply's calls may go on.</summary>
-internal sealed class Admission(RunContext context, ModelRequest request, int handoffsTaken, bool isBrokenOff)
+internal sealed class Admission(RunContext context, ModelRequest request, bool isBrokenOff)
 {
     private const int MostShown = 200;
     private const int MostHandoffs = 5;
@@ -93,7 +93,7 @@ internal sealed class Admission(RunContext context, ModelRequest request, int ha
             return ToolResult.FromError("The handoff was not made: one reply can hand off only once.");
         }
 
-        if (handoffsTaken >= MostHandoffs)
+        if (context.Progress.Handoffs.Count >= MostHandoffs)
         {
             return ToolResult.FromError(
                 $"The handoff was not made: the conversation has changed hands {MostHandoffs} times already. "

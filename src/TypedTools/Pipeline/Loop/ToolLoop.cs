@@ -67,7 +67,7 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         }
 
         _callIds ??= CollectCallIds();
-        var admission = new Admission(context, request, input.HandoffPath.Count, IsBrokenOff(reply.FinishReason));
+        var admission = new Admission(context, request, IsBrokenOff(reply.FinishReason));
         var round = ToolRound.Open(message, _callIds, admission, context);
         return await FinishRoundAsync(round, reply.FinishReason).ConfigureAwait(false);
     }

@@ -42,10 +42,10 @@ internal sealed partial record RunContext
     };
 
     /// <summary>A sub-agent has its own conversation, instructions and tools, and reports through its call.</summary>
-    public RunContext ForAgent(EventSink callEvents, CancellationToken cancellationToken) => Silenced() with
+    public RunContext ForAgent(Conversation start, EventSink callEvents, CancellationToken token) => Silenced() with
     {
-        Cancellation = cancellationToken,
-        Progress = new WorkflowProgress(Progress),
+        Cancellation = token,
+        Progress = new WorkflowProgress(caller: Progress, start.HandoffPath),
         Agent = AgentSetup.Default,
         AgentDepth = AgentDepth + 1,
         Sink = Sink is null ? null : callEvents,
@@ -53,7 +53,10 @@ internal sealed partial record RunContext
     };
 
     /// <summary>A step that a lambda runs has its own conversation, and keeps the instructions and tools.</summary>
-    public RunContext ForLambda() => Silenced();
+    public RunContext ForLambda() => Silenced() with
+    {
+        Progress = new WorkflowProgress(caller: Progress, handoffs: []),
+    };
 
     /// <summary>A step before the final answer is free of the typed output.</summary>
     public RunContext ForDraft() => Output is null ? this : this with { Output = null };

@@ -6,6 +6,7 @@ internal sealed partial record RunContext
     /// <summary>A context with no scope around it.</summary>
     public RunContext(RunState run, CancellationToken cancellationToken)
     {
+        Progress = new WorkflowProgress(caller: null, run.HandoffsBeforePause);
         Run = run;
         Cancellation = cancellationToken;
     }
@@ -14,7 +15,7 @@ internal sealed partial record RunContext
 
     public CancellationToken Cancellation { get; private init; }
 
-    public WorkflowProgress Progress { get; private init; } = new(caller: null);
+    public WorkflowProgress Progress { get; private init; }
 
     public HistoryKind History { get; private init; }
 

@@ -16,6 +16,8 @@ internal sealed class RunState(
 
     public IRunJournal Journal { get; } = journal;
 
+    public IReadOnlyList<string> HandoffsBeforePause { get; } = paused?.HandoffPath ?? [];
+
     public ProviderRegistry Providers => field ??= Options.Providers ?? new ProviderRegistry();
 
     public Usage Usage

@@ -43,7 +43,9 @@ internal sealed class RetryStep(Step step, RetryOptions options) : Step
                 if (resume is null || context.Progress.HasActed)
                 {
                     resume = null;
-                    conversation = conversation.With(Kept(), StopReason.Completed, context.Run.Usage);
+                    conversation = conversation
+                        .With(Kept(), StopReason.Completed, context.Run.Usage)
+                        .WithHandoffs(context.Progress.Handoffs);
                     await context.StoreHistoryAsync(conversation).ConfigureAwait(false);
                 }
 
