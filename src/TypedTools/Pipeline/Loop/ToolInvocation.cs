@@ -50,7 +50,7 @@ public sealed class ToolInvocation
             context = context with { Host = Context.Host };
         }
 
-        IReadOnlyList<ToolMiddleware> chain = _attempt.Slot.Context.ToolMiddleware;
+        IReadOnlyList<ToolMiddleware> chain = _attempt.Slot.Context.Interceptors.Tool;
         if (_next == chain.Count)
         {
             return _attempt.InvokeAsync(context, cancellationToken);

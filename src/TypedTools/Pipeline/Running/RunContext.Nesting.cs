@@ -4,24 +4,25 @@ namespace TypedTools;
 // approval rules, call limits and middleware reach everything inside.
 internal sealed partial record RunContext
 {
-    public static RunContext ForRun(RunState run, EventSink? stream, CancellationToken cancellationToken) =>
-        new(run, cancellationToken)
+    public static RunContext ForRun(RunState run, EventSink? stream, CancellationToken cancellationToken)
+    {
+        RunOptions options = run.Options;
+        return new RunContext(run, cancellationToken)
         {
-            Sink = run.Observe(run.Options.OnEvent, stream),
+            Sink = run.Observe(options.OnEvent, stream),
             IsStreaming = stream is not null,
-            Output = run.Options.Output,
-            ModelMiddleware = run.Options.ModelMiddleware,
-            ToolMiddleware = run.Options.ToolMiddleware,
+            Output = options.Output,
+            Interceptors = Interceptors.None.Add(options.ModelMiddleware, options.ToolMiddleware, options.OnEvent),
         };
+    }
 
     /// <summary>A scope adds to what is there, and resets nothing.</summary>
     public RunContext ForScope(ScopeOptions scope, ToolTable tools) => this with
     {
         Agent = Agent.Enter(scope, tools),
         Rules = new ScopeRules(scope, tools, Rules),
-        Sink = Run.Observe(scope.OnEvent, Sink),
-        ModelMiddleware = Join(ModelMiddleware, scope.ModelMiddleware),
-        ToolMiddleware = Join(ToolMiddleware, scope.ToolMiddleware),
+        Sink = Run.Observe(Interceptors.IfNew(scope.OnEvent), Sink),
+        Interceptors = Interceptors.Add(scope.ModelMiddleware, scope.ToolMiddleware, scope.OnEvent),
     };
 
     /// <summary>A scope without the conversation has its own history, which later joins its parent's.</summary>
@@ -39,6 +40,7 @@ internal sealed partial record RunContext
     public RunContext ForHandoff() => this with
     {
         Agent = AgentSetup.Default,
+        Interceptors = Interceptors.HandOver(),
     };
 
     /// <summary>A sub-agent has its own conversation, instructions and tools, and reports through its call.</summary>
@@ -50,19 +52,18 @@ internal sealed partial record RunContext
         AgentDepth = AgentDepth + 1,
         Sink = Sink is null ? null : callEvents,
         IsStreaming = IsStreaming,
+        Interceptors = Interceptors.HandOverMiddleware(),
     };
 
     /// <summary>A step that a lambda runs has its own conversation, and keeps the instructions and tools.</summary>
     public RunContext ForLambda() => Silenced() with
     {
         Progress = new WorkflowProgress(caller: Progress, handoffs: []),
+        Interceptors = Interceptors.HandOver(),
     };
 
     /// <summary>A step before the final answer is free of the typed output.</summary>
     public RunContext ForDraft() => Output is null ? this : this with { Output = null };
-
-    private static IReadOnlyList<T> Join<T>(IReadOnlyList<T> outer, IReadOnlyList<T> inner) =>
-        inner.Count == 0 ? outer : [.. outer, .. inner];
 
     /// <summary>Keeps messages out of the history, and text out of the stream.</summary>
     private RunContext Silenced() => this with

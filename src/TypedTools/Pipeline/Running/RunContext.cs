@@ -43,9 +43,7 @@ internal sealed partial record RunContext
     /// <summary>The approval rules and call limits of all enclosing scopes. Nothing inside can shed them.</summary>
     public ScopeRules? Rules { get; private init; }
 
-    public IReadOnlyList<ModelMiddleware> ModelMiddleware { get; private init; } = [];
-
-    public IReadOnlyList<ToolMiddleware> ToolMiddleware { get; private init; } = [];
+    public Interceptors Interceptors { get; private init; } = Interceptors.None;
 
     public bool IsHidden => History == HistoryKind.Hidden;
 
