@@ -79,7 +79,7 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
         }
 
         // Another tool's code that calls this one cannot be resumed half-way, so only the called tool itself may pause.
-        bool mayPause = slot.Tool?.Binding == this;
+        bool mayPause = slot.Tool?.Binding == this && slot.CanWait;
         Conversation start = mayPause && slot.Progress.Agent is { } paused ? paused : Runner.Begin(request);
         RunContext inner = slot.Context.ForAgent(
             start,

@@ -3,7 +3,8 @@ using System.Text;
 namespace TypedTools;
 
 /// <summary>Decides, in call order and before anything runs, which of a reply's calls may go on.</summary>
-internal sealed class Admission(RunContext context, ModelRequest request, bool isBrokenOff)
+/// <remarks>A call is judged by the request that it answers, which middleware may have changed.</remarks>
+internal sealed class Admission(RunContext context, ModelRequest built, CallOrigins? origins, bool isBrokenOff)
 {
     private const int MostShown = 200;
     private const int MostHandoffs = 5;
@@ -34,6 +35,19 @@ internal sealed class Admission(RunContext context, ModelRequest request, bool i
     private static string Excerpt(ReadOnlySpan<byte> sent) =>
         sent.Length > MostShown ? Encoding.UTF8.GetString(sent[..MostShown]) + "..." : Encoding.UTF8.GetString(sent);
 
+    /// <summary>
+    /// A copy or a bare declaration stands for the scope's tool. Other code in its place is what runs.
+    /// </summary>
+    private static Tool Choose(Tool offered, Tool? listed)
+    {
+        if (listed is null)
+        {
+            return offered;
+        }
+
+        return offered.HasHandler && !offered.RunsSameCodeAs(listed) ? offered : listed;
+    }
+
     /// <summary>Gives the call its tool and counts it, or returns why not.</summary>
     private ToolResult? Admit(CallSlot slot)
     {
@@ -43,17 +57,17 @@ internal sealed class Admission(RunContext context, ModelRequest request, bool i
             return ToolResult.FromError("The call was not run, because the reply was cut off.");
         }
 
-        if (request.Settings.ToolChoice is { AllowsCalls: false } || request.Tools.Count == 0)
+        ModelRequest request = origins?.RequestBehind(slot.Sent!) ?? built;
+        if (!Offer.AllowsCalls(request))
         {
             return ToolResult.FromError(
                 $"The tool '{name}' cannot be called: no tools are available. Answer without them.");
         }
 
-        Tool? tool = context.Agent.Tools.Find(name);
-        if (tool is null || (tool.IsLazy && !request.Tools.Contains(tool)))
+        if (Offer.Find(request, name) is not { } offered)
         {
-            string offered = ToolNames.Join(request.Tools);
-            return ToolResult.FromError($"There is no tool named '{name}'. The tools are: {offered}.");
+            string names = ToolNames.Join(request.Tools);
+            return ToolResult.FromError($"There is no tool named '{name}'. The tools are: {names}.");
         }
 
         if (slot.UnusableArguments is { } sent)
@@ -63,17 +77,19 @@ internal sealed class Admission(RunContext context, ModelRequest request, bool i
                 + Excerpt(sent.Span));
         }
 
+        Tool? listed = context.Agent.Tools.Find(name);
+        Tool tool = Choose(offered, listed);
         if (tool.Validate(slot.Call.Arguments) is { } invalid)
         {
             return invalid;
         }
 
-        if (tool.Binding.HandsOver && RefuseHandoff() is { } refusal)
+        if (tool.Binding.HandsOver && RefuseHandoff(isListed: tool == listed) is { } refusal)
         {
             return refusal;
         }
 
-        int? limit = context.Rules?.LimitOf(tool);
+        int? limit = CallLimit.Tightest(context.Rules?.LimitOf(tool), offered.MaxCalls);
         if (!context.Run.TryCount(name, limit))
         {
             string calls = limit == 1 ? "call" : "calls";
@@ -83,11 +99,18 @@ internal sealed class Admission(RunContext context, ModelRequest request, bool i
 
         _handsOff |= tool.Binding.HandsOver;
         slot.Tool = tool;
+        slot.Substitute = offered == listed ? null : offered;
         return null;
     }
 
-    private ToolResult? RefuseHandoff()
+    private ToolResult? RefuseHandoff(bool isListed)
     {
+        // The run may pause inside the target, and a resume finds its way there through the scope.
+        if (!isListed)
+        {
+            return ToolResult.FromError("The handoff was not made: it must be one of a scope's tools.");
+        }
+
         if (_handsOff)
         {
             return ToolResult.FromError("The handoff was not made: one reply can hand off only once.");

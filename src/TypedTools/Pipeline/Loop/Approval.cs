@@ -13,6 +13,11 @@ internal static class Approval
         {
             await ApplyAsync(slot, decision).ConfigureAwait(false);
         }
+
+        if (slot.Progress.Pending is not null && !slot.CanWait)
+        {
+            await slot.RefuseToWaitAsync().ConfigureAwait(false);
+        }
     }
 
     /// <summary>Makes the call pending if it needs a decision, and looks for one. Nothing is stored yet.</summary>
@@ -84,6 +89,8 @@ internal static class Approval
             return false;
         }
 
-        return slot.Context.Rules?.NeedsApproval(tool, slot.Call.Arguments) == true;
+        ReadOnlyMemory<byte> arguments = slot.Call.Arguments;
+        return slot.Substitute?.NeedsApproval(arguments) == true
+            || slot.Context.Rules?.NeedsApproval(tool, arguments) == true;
     }
 }

@@ -14,7 +14,20 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
     /// </summary>
     public ReadOnlyMemory<byte>? UnusableArguments { get; init; }
 
+    /// <summary>The call as it came in the reply. Null after a pause.</summary>
+    public ToolCall? Sent { get; init; }
+
     public Tool? Tool { get; set; }
+
+    /// <summary>
+    /// What middleware put in the request, if that was not the scope's own tool. Its guards hold as well.
+    /// </summary>
+    public Tool? Substitute { get; set; }
+
+    /// <summary>
+    /// Whether a resume would find the tool again. One that only middleware supplied is gone by then.
+    /// </summary>
+    public bool CanWait => Tool is not null && Tool != Substitute;
 
     public CallProgress Progress { get; set; } = CallProgress.None;
 
@@ -38,7 +51,7 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
         string id = HistoryRepair.ClaimId(sent.Id, takenIds);
         if (sent.HasObjectArguments)
         {
-            return new CallSlot(sent.With(id, sent.Arguments), context);
+            return new CallSlot(sent.With(id, sent.Arguments), context) { Sent = sent };
         }
 
         // Models send nothing, null, or the object inside a string.
@@ -47,10 +60,14 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
             : CallArguments.Normalize(sent.Arguments);
         if (JsonSyntax.IsObject(arguments.Span))
         {
-            return new CallSlot(sent.With(id, arguments), context);
+            return new CallSlot(sent.With(id, arguments), context) { Sent = sent };
         }
 
-        return new CallSlot(sent.With(id, CallArguments.None), context) { UnusableArguments = sent.Arguments };
+        return new CallSlot(sent.With(id, CallArguments.None), context)
+        {
+            Sent = sent,
+            UnusableArguments = sent.Arguments,
+        };
     }
 
     /// <summary>Takes a call up again after a pause.</summary>
@@ -91,6 +108,15 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
             ? new ToolFailed(Call, result, failure, Progress.Rejected)
             : new ToolCompleted(Call, result);
         await Context.EmitAsync(finished).ConfigureAwait(false);
+    }
+
+    /// <summary>Ends a call that would have to wait through a pause, and cannot.</summary>
+    public ValueTask RefuseToWaitAsync()
+    {
+        var cause = new InvalidOperationException(
+            $"A run cannot pause at a call to '{Call.Name}', because only model middleware supplied that tool. "
+            + "List it in a scope, or set an Approver.");
+        return FinishAsync(ToolResult.FromError("The call was not run, because it cannot wait for a decision."), cause);
     }
 
     private void CheckResumable()

@@ -58,7 +58,9 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
 
         _rounds++;
         ModelRequest request = BuildRequest();
-        ModelReply reply = await ModelCall.SendAsync(model, request, context).ConfigureAwait(false);
+        CallOrigins? origins = context.Interceptors.Model.Count > 0 ? new CallOrigins() : null;
+        IChatModel chain = MiddlewareModel.Wrap(model, context, origins);
+        ModelReply reply = await ModelCall.SendAsync(chain, request, context).ConfigureAwait(false);
         var message = new Message(MessageRole.Assistant, reply.Message.Parts) { Usage = reply.Usage };
         if (message.ToolCalls.Count == 0)
         {
@@ -67,7 +69,7 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
         }
 
         _callIds ??= CollectCallIds();
-        var admission = new Admission(context, request, IsBrokenOff(reply.FinishReason));
+        var admission = new Admission(context, request, origins, IsBrokenOff(reply.FinishReason));
         var round = ToolRound.Open(message, _callIds, admission, context);
         return await FinishRoundAsync(round, reply.FinishReason).ConfigureAwait(false);
     }

@@ -82,6 +82,10 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
             Task running = context.Agent.Parallel && slots.Length > 1 ? RunTogetherAsync() : RunInOrderAsync();
             await running.ConfigureAwait(false);
+            if (IsPaused)
+            {
+                await PrepareToPauseAsync().ConfigureAwait(false);
+            }
         }
         catch (Exception) when (admission is not null || context.Progress.HasActed)
         {
@@ -130,6 +134,14 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
                 await ToolRunner.RunAsync(ready[next]).ConfigureAwait(false);
                 next = Interlocked.Increment(ref taken);
             }
+        }
+    }
+
+    private async ValueTask PrepareToPauseAsync()
+    {
+        foreach (CallSlot slot in Array.FindAll(slots, slot => slot.Result is null && !slot.CanWait))
+        {
+            await slot.RefuseToWaitAsync().ConfigureAwait(false);
         }
     }
 

@@ -19,8 +19,7 @@ internal sealed class ModelStep(Func<RunState, IChatModel> resolve) : Step
                 .ConfigureAwait(false);
         }
 
-        IChatModel model = MiddlewareModel.Wrap(resolve(context.Run), context.Interceptors.Model, context.Run.Options);
-        var loop = new ToolLoop(model, conversation, context);
+        var loop = new ToolLoop(resolve(context.Run), conversation, context);
         Conversation result = await loop.RunAsync(resume).ConfigureAwait(false);
         if (loop.Handoff is not { } handoff)
         {
