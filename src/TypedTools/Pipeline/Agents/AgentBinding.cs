@@ -29,14 +29,21 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
         ToolContext context,
         CancellationToken cancellationToken)
     {
+        var attempt = context.Host as ToolAttempt;
+        if (attempt is { Slot.Progress.Agent: { } paused } && MayPause(attempt.Slot))
+        {
+            return await JoinAsync(attempt, paused, cancellationToken).ConfigureAwait(false);
+        }
+
         if (!input.TryRead(CallArguments.Normalize(arguments), out Message? request, out string? error))
         {
             return ToolResult.FromError(error);
         }
 
-        if (context.Host is ToolAttempt attempt)
+        if (attempt is not null)
         {
-            return await JoinAsync(attempt, new Conversation(request), cancellationToken).ConfigureAwait(false);
+            Conversation start = Runner.Begin(new Conversation(request));
+            return await JoinAsync(attempt, start, cancellationToken).ConfigureAwait(false);
         }
 
         Conversation result = await step
@@ -53,6 +60,9 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
         _ => ToolResult.FromError($"The agent stopped early ({result.StopReason}). {result.Text}".TrimEnd()),
     };
 
+    // Another tool's code that calls this one cannot be resumed half-way, so only the called tool itself may pause.
+    private bool MayPause(CallSlot slot) => slot.Tool?.Binding == this && slot.CanWait;
+
     private RunOptions OptionsOutsideRun(ToolContext context)
     {
         RunOptions options = ownOptions
@@ -67,7 +77,7 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
 
     private async ValueTask<ToolResult> JoinAsync(
         ToolAttempt attempt,
-        Conversation request,
+        Conversation start,
         CancellationToken cancellationToken)
     {
         CallSlot slot = attempt.Slot;
@@ -78,15 +88,17 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
                 $"The agent was not started: agents may nest only {maxDepth} deep. Do the work yourself.");
         }
 
-        // Another tool's code that calls this one cannot be resumed half-way, so only the called tool itself may pause.
-        bool mayPause = slot.Tool?.Binding == this && slot.CanWait;
-        Conversation start = mayPause && slot.Progress.Agent is { } paused ? paused : Runner.Begin(request);
         RunContext inner = slot.Context.ForAgent(
             start,
             runEvent => attempt.EmitAsync(new AgentEvent(slot.Call, runEvent)),
             cancellationToken);
+        if (start.Frame is not null)
+        {
+            attempt.ResumedAgent = inner.Progress;
+        }
+
         Conversation result = await RunTrace.EnterAsync(step, start, inner, slot.Call.Name).ConfigureAwait(false);
-        if (mayPause && result.Frame is not null)
+        if (result.Frame is not null && MayPause(slot))
         {
             attempt.PausedAgent = result;
         }

@@ -11,26 +11,41 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
 
     private bool _handsOff;
 
-    public async ValueTask AdmitAsync(CallSlot slot)
+    /// <summary>
+    /// Checks again a call that a pause held back, since its tool may have changed. Nothing is stored.
+    /// </summary>
+    /// <returns>The call's outcome if it is refused.</returns>
+    public static AttemptOutcome? Recheck(CallSlot slot)
     {
-        ToolResult? refusal;
-        Exception? failure = null;
-        try
+        if (slot.Tool is null)
         {
-            refusal = Admit(slot);
-        }
-        catch (Exception thrown) when (!context.IsFatal(thrown))
-        {
-            // Binding runs the user's constructors and converters.
-            refusal = ToolRunner.Failed(slot.Call);
-            failure = thrown;
+            var gone = ToolResult.FromError($"The call was not run: the tool '{slot.Call.Name}' is gone.");
+            return new AttemptOutcome(gone);
         }
 
-        if (refusal is not null)
+        return Validate(slot, slot.Tool);
+    }
+
+    public ValueTask AdmitAsync(CallSlot slot)
+    {
+        AttemptOutcome? refusal = Admit(slot);
+        return refusal is { } outcome ? slot.FinishAsync(outcome.Result, outcome.Failure) : default;
+    }
+
+    private static AttemptOutcome? Validate(CallSlot slot, Tool tool)
+    {
+        try
         {
-            await slot.FinishAsync(refusal, failure).ConfigureAwait(false);
+            return tool.Validate(slot.Call.Arguments) is { } error ? new AttemptOutcome(error) : null;
+        }
+        catch (Exception failure) when (!slot.Context.IsFatal(failure))
+        {
+            // Binding runs the user's constructors and converters.
+            return new AttemptOutcome(ToolRunner.Failed(slot.Call), failure);
         }
     }
+
+    private static AttemptOutcome Refuse(string reason) => new(ToolResult.FromError(reason));
 
     private static string Excerpt(ReadOnlySpan<byte> sent) =>
         sent.Length > MostShown ? Encoding.UTF8.GetString(sent[..MostShown]) + "..." : Encoding.UTF8.GetString(sent);
@@ -49,37 +64,36 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
     }
 
     /// <summary>Gives the call its tool and counts it, or returns why not.</summary>
-    private ToolResult? Admit(CallSlot slot)
+    private AttemptOutcome? Admit(CallSlot slot)
     {
         string name = slot.Call.Name;
         if (isBrokenOff)
         {
-            return ToolResult.FromError("The call was not run, because the reply was cut off.");
+            return Refuse("The call was not run, because the reply was cut off.");
         }
 
         ModelRequest request = origins?.RequestBehind(slot.Sent!) ?? built;
         if (!Offer.AllowsCalls(request))
         {
-            return ToolResult.FromError(
-                $"The tool '{name}' cannot be called: no tools are available. Answer without them.");
+            return Refuse($"The tool '{name}' cannot be called: no tools are available. Answer without them.");
         }
 
         if (Offer.Find(request, name) is not { } offered)
         {
             string names = ToolNames.Join(request.Tools);
-            return ToolResult.FromError($"There is no tool named '{name}'. The tools are: {names}.");
+            return Refuse($"There is no tool named '{name}'. The tools are: {names}.");
         }
 
         if (slot.UnusableArguments is { } sent)
         {
-            return ToolResult.FromError(
+            return Refuse(
                 "The call was not run: the arguments must be one complete JSON object, but were: "
                 + Excerpt(sent.Span));
         }
 
         Tool? listed = context.Agent.Tools.Find(name);
         Tool tool = Choose(offered, listed);
-        if (tool.Validate(slot.Call.Arguments) is { } invalid)
+        if (Validate(slot, tool) is { } invalid)
         {
             return invalid;
         }
@@ -93,7 +107,7 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
         if (!context.Run.TryCount(name, limit))
         {
             string calls = limit == 1 ? "call" : "calls";
-            return ToolResult.FromError(
+            return Refuse(
                 $"The call was not run: '{name}' has reached its limit of {limit} {calls}. Do not call it again.");
         }
 
@@ -103,22 +117,22 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
         return null;
     }
 
-    private ToolResult? RefuseHandoff(bool isListed)
+    private AttemptOutcome? RefuseHandoff(bool isListed)
     {
         // The run may pause inside the target, and a resume finds its way there through the scope.
         if (!isListed)
         {
-            return ToolResult.FromError("The handoff was not made: it must be one of a scope's tools.");
+            return Refuse("The handoff was not made: it must be one of a scope's tools.");
         }
 
         if (_handsOff)
         {
-            return ToolResult.FromError("The handoff was not made: one reply can hand off only once.");
+            return Refuse("The handoff was not made: one reply can hand off only once.");
         }
 
         if (context.Progress.Handoffs.Count >= MostHandoffs)
         {
-            return ToolResult.FromError(
+            return Refuse(
                 $"The handoff was not made: the conversation has changed hands {MostHandoffs} times already. "
                 + "Answer it yourself.");
         }

@@ -35,7 +35,13 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public ToolResultPart? Result { get; set; }
 
+    /// <summary>What the call's sub-agent threw as it resumed, if that left it paused as it was.</summary>
+    public Exception? ResumeFailure { get; set; }
+
     public bool CanRun => Result is null && Progress.Pending is null;
+
+    /// <summary>Whether the call waits for a decision, itself or inside its sub-agent.</summary>
+    public bool IsWaiting => Progress.Pending is not null || Progress.Agent is not null;
 
     public bool IsIdempotent => Tool is { Hints: { Idempotent: true } or { ReadOnly: true } };
 
@@ -85,7 +91,7 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
             Started = progress.Agent is not null,
             Result = results.FirstOrDefault(result => result.CallId == call.Id),
         };
-        if (slot.Result is null)
+        if (slot.Result is null && slot.IsWaiting)
         {
             slot.CheckResumable();
         }
@@ -98,7 +104,7 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
     {
         Context.Progress.MarkActed();
         Result = result.ToPart(Call);
-        if (Progress.Pending is not null || Progress.Agent is not null)
+        if (IsWaiting)
         {
             Progress = Progress with { Pending = null, Agent = null };
         }

@@ -27,8 +27,19 @@ internal sealed class ScopeRules(ScopeOptions scope, ToolTable tools, ScopeRules
             }
         }
 
-        return scope.RequiresApproval
-            || scope.RequiresApprovalFor?.Invoke(tool) == true
-            || outer?.NeedsApproval(tool, arguments) == true;
+        return scope.RequiresApproval || IsSelected(tool) || outer?.NeedsApproval(tool, arguments) == true;
+    }
+
+    private bool IsSelected(Tool tool)
+    {
+        try
+        {
+            return scope.RequiresApprovalFor?.Invoke(tool) == true;
+        }
+        catch (Exception)
+        {
+            // A guard that cannot decide must ask.
+            return true;
+        }
     }
 }

@@ -24,6 +24,15 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
     /// <summary>Set by a sub-agent that paused; the result that it returns is then of no use.</summary>
     public Conversation? PausedAgent { get; set; }
 
+    /// <summary>Set by a sub-agent that goes on from a pause.</summary>
+    public WorkflowProgress? ResumedAgent { get; set; }
+
+    /// <summary>
+    /// Whether the call was paused inside its sub-agent, which has done nothing since and is not running.
+    /// </summary>
+    public bool IsPauseIntact =>
+        Slot.Progress.Agent is not null && !_timedOut && ResumedAgent is not { HasActed: true };
+
     public async ValueTask<AttemptOutcome> RunAsync()
     {
         RunContext run = Slot.Context;
@@ -56,6 +65,10 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
         catch (ToolException refusal)
         {
             return new AttemptOutcome(ToolResult.FromError(refusal.Message));
+        }
+        catch (ResumeException misfit) when (IsPauseIntact)
+        {
+            return new AttemptOutcome(Explain(misfit), misfit);
         }
         catch (Exception failure) when (!run.IsFatal(failure))
         {

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace TypedTools;
 
 /// <summary>The calls of one reply. However it ends, short of a pause, each call has exactly one result.</summary>
@@ -65,21 +67,8 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
     {
         try
         {
-            if (admission is not null)
-            {
-                await context.VisibleJournal.AddMessageAsync(request).ConfigureAwait(false);
-                await context.EmitAsync(new ToolCallsReady(request.ToolCalls)).ConfigureAwait(false);
-                foreach (CallSlot slot in slots)
-                {
-                    await admission.AdmitAsync(slot).ConfigureAwait(false);
-                }
-            }
-
-            foreach (CallSlot slot in slots)
-            {
-                await Approval.DecideAsync(slot).ConfigureAwait(false);
-            }
-
+            ValueTask preparing = admission is null ? PrepareAgainAsync() : PrepareAsync(admission);
+            await preparing.ConfigureAwait(false);
             Task running = context.Agent.Parallel && slots.Length > 1 ? RunTogetherAsync() : RunInOrderAsync();
             await running.ConfigureAwait(false);
             if (IsPaused)
@@ -94,6 +83,46 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
         }
 
         Gather();
+    }
+
+    private async ValueTask PrepareAsync(Admission gate)
+    {
+        await context.VisibleJournal.AddMessageAsync(request).ConfigureAwait(false);
+        await context.EmitAsync(new ToolCallsReady(request.ToolCalls)).ConfigureAwait(false);
+        foreach (CallSlot slot in slots)
+        {
+            await gate.AdmitAsync(slot).ConfigureAwait(false);
+        }
+
+        foreach (CallSlot slot in slots)
+        {
+            await Approval.DecideAsync(slot).ConfigureAwait(false);
+        }
+    }
+
+    // All of the user's checks come before the first write, so whatever one throws leaves the pause as it was.
+    private async ValueTask PrepareAgainAsync()
+    {
+        List<Func<ValueTask>> writes = [];
+        foreach (CallSlot slot in Array.FindAll(slots, slot => slot.Result is null))
+        {
+            if (!slot.IsWaiting && Admission.Recheck(slot) is { } refusal)
+            {
+                writes.Add(() => slot.FinishAsync(refusal.Result, refusal.Failure));
+                continue;
+            }
+
+            Decision? decision = await Approval.FindDecisionAsync(slot).ConfigureAwait(false);
+            if (decision is not null)
+            {
+                writes.Add(() => Approval.ApplyAsync(slot, decision));
+            }
+        }
+
+        foreach (Func<ValueTask> write in writes)
+        {
+            await write().ConfigureAwait(false);
+        }
     }
 
     // A call that waits holds back those after it, so a pause changes nothing about the order of their effects.
@@ -139,10 +168,28 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
     private async ValueTask PrepareToPauseAsync()
     {
-        foreach (CallSlot slot in Array.FindAll(slots, slot => slot.Result is null && !slot.CanWait))
+        foreach (CallSlot slot in Array.FindAll(slots, slot => slot.Result is null))
         {
-            await slot.RefuseToWaitAsync().ConfigureAwait(false);
+            if (slot.ResumeFailure is { } failure)
+            {
+                await ReportFailedResumeAsync(slot, failure).ConfigureAwait(false);
+            }
+            else if (!slot.CanWait)
+            {
+                await slot.RefuseToWaitAsync().ConfigureAwait(false);
+            }
         }
+    }
+
+    // Once another call has gone on, the old pause is out of date, and only a new one can keep both.
+    private ValueTask ReportFailedResumeAsync(CallSlot slot, Exception failure)
+    {
+        if (!context.Progress.HasActed)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        return context.EmitAsync(new ToolRetried(slot.Call, failure));
     }
 
     private async ValueTask InterruptAsync()

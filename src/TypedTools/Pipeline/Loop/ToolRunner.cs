@@ -32,6 +32,12 @@ internal static class ToolRunner
                 return;
             }
 
+            if (failure is not null && attempt.IsPauseIntact)
+            {
+                slot.ResumeFailure = failure;
+                return;
+            }
+
             bool mayRetry = retriesLeft > 0 && attempt.MayRepeat && !context.Cancellation.IsCancellationRequested;
             if (failure is null || !mayRetry)
             {
