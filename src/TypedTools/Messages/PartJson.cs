@@ -118,6 +118,7 @@ internal static class PartJson
         writer.WriteString("name", result.Name);
         writer.WriteFlag("isError", result.IsError);
         writer.WriteList("content", result.Content, Write);
+        writer.WriteList("foundTools", result.FoundTools ?? [], (list, name) => list.WriteStringValue(name));
     }
 
     private static ToolResultPart ReadResult(JsonElement json, ProviderData? data)
@@ -125,8 +126,16 @@ internal static class PartJson
         string callId = json.RequiredText("callId");
         string name = json.RequiredText("name");
         ContentPart[] content = json.List("content", Read);
-        return new ToolResultPart(callId, name, content, json.Flag("isError")) { ProviderData = data };
+        string[] foundTools = json.List("foundTools", ReadToolName);
+        return new ToolResultPart(callId, name, content, json.Flag("isError"))
+        {
+            FoundTools = foundTools.Length > 0 ? foundTools : null,
+            ProviderData = data,
+        };
     }
+
+    private static string ReadToolName(JsonElement json) =>
+        json.GetString() ?? throw new JsonException("A found tool has no name.");
 
     private static void WriteMedia(Utf8JsonWriter writer, Media media)
     {

@@ -30,6 +30,11 @@ public sealed class ToolResultPart : ContentPart
     /// <summary>The text parts, one to a line.</summary>
     public string Text => JoinText(Content, "\n");
 
+    /// <summary>
+    /// The lazy tools that the call made callable. They stand apart from the text, which middleware may change.
+    /// </summary>
+    internal string[]? FoundTools { get; init; }
+
     internal static ContentPart[] CopyContent(IEnumerable<ContentPart> content)
     {
         ArgumentNullException.ThrowIfNull(content);

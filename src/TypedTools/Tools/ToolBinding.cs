@@ -37,6 +37,9 @@ internal abstract class ToolBinding
     public virtual ReadOnlyMemory<byte>[] ListReadings(ReadOnlyMemory<byte> arguments) =>
         Normalize(arguments) is { } normal ? [normal] : [];
 
+    /// <summary>Names the lazy tools that a successful call with these arguments makes callable, if any.</summary>
+    public virtual string[]? FindTools(ReadOnlyMemory<byte> arguments) => null;
+
     /// <summary>
     /// Binds and runs. Bad arguments give an error result; <see cref="Tool"/> handles <see cref="ToolException"/>.
     /// </summary>

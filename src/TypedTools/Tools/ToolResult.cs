@@ -110,8 +110,8 @@ public sealed class ToolResult
         return new ToolResult(text, utf8: null, isJson: false, isError: true, details);
     }
 
-    internal ToolResultPart ToPart(ToolCall call) =>
-        new(call.Id, call.Name, Summary is null ? Content : [Summary], IsError);
+    internal ToolResultPart ToPart(ToolCall call, string[]? foundTools) =>
+        new(call.Id, call.Name, Summary is null ? Content : [Summary], IsError) { FoundTools = foundTools };
 
     private static byte[] CopyJson(ReadOnlySpan<byte> json)
     {

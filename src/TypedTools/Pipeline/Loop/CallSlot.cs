@@ -103,7 +103,8 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
     public async ValueTask FinishAsync(ToolResult result, Exception? failure = null)
     {
         Context.Progress.MarkActed();
-        Result = result.ToPart(Call);
+        string[]? foundTools = result.IsError ? null : Tool?.Binding.FindTools(Call.Arguments);
+        Result = result.ToPart(Call, foundTools);
         if (IsWaiting)
         {
             Progress = Progress with { Pending = null, Agent = null };

@@ -23,6 +23,9 @@ internal sealed class FinderBinding(Tool[] lazy) : ToolBinding
     public override ReadOnlyMemory<byte>? Normalize(ReadOnlyMemory<byte> arguments) =>
         CallArguments.Normalize(arguments);
 
+    public override string[] FindTools(ReadOnlyMemory<byte> arguments) =>
+        [.. Search(arguments.Span).Select(tool => tool.Name)];
+
     public override ValueTask<ToolResult> InvokeAsync(
         object? target,
         ReadOnlyMemory<byte> arguments,

@@ -28,12 +28,25 @@ internal sealed class LazyTools
 
     public Tool[] VisibleIn(Message[] history)
     {
-        IEnumerable<string> listings = history
-            .SelectMany(message => message.ToolResults)
-            .Where(result => result is { Name: FinderName, IsError: false })
-            .Select(result => result.Text);
-        string found = "\n" + string.Join('\n', listings);
-        Tool[] visible = Array.FindAll(_lazy, tool => found.Contains($"\n{tool.Name}: ", StringComparison.Ordinal));
-        return [.. _eager, Finder, .. visible];
+        HashSet<string> found = [];
+        for (int i = 1; i < history.Length; i++)
+        {
+            foreach (ToolResultPart result in history[i].ToolResults)
+            {
+                if (result is { Name: FinderName, IsError: false })
+                {
+                    found.UnionWith(result.FoundTools ?? SearchAgain(history[i - 1], result.CallId));
+                }
+            }
+        }
+
+        return [.. _eager, Finder, .. _lazy.Where(tool => found.Contains(tool.Name))];
+    }
+
+    // A result that 1.0 stored, or that an application rebuilt, does not say what was found. Its call has the query.
+    private string[] SearchAgain(Message request, string callId)
+    {
+        ToolCall? call = request.ToolCalls.FirstOrDefault(each => each.Id == callId);
+        return call is null ? [] : Finder.Binding.FindTools(call.Arguments)!;
     }
 }
