@@ -74,6 +74,12 @@ public sealed partial class Conversation
             return this;
         }
 
+        if (StopReason == StopReason.Paused)
+        {
+            // The results that close its calls count too.
+            return WithHistory(Messages).Trim(maxMessages);
+        }
+
         int firstWholeTurn = Array.FindIndex(Messages, cut, BeginsTurn);
         Message[] kept = firstWholeTurn >= 0 ? Messages[firstWholeTurn..] : ShortenLatestTurn(lead, cut);
         return WithHistory([.. Messages[..lead], .. kept]);

@@ -86,11 +86,18 @@ public sealed partial class Conversation
         return WithHistory([.. WithoutPause(), .. messages]);
     }
 
-    /// <summary>Returns this conversation with another history. A pause is given up.</summary>
+    /// <summary>
+    /// Returns this conversation with another history. A pause is given up: its calls are closed and never run.
+    /// </summary>
     public Conversation WithHistory(IEnumerable<Message> history)
     {
-        StopReason stopReason = StopReason == StopReason.Paused ? StopReason.None : StopReason;
-        return With(Copy(history), stopReason, Usage);
+        Message[] messages = Copy(history);
+        if (StopReason != StopReason.Paused)
+        {
+            return With(messages, StopReason, Usage);
+        }
+
+        return With(AbandonedPause.CloseCalls(this, messages), StopReason.None, Usage);
     }
 
     internal static Conversation Restore(
