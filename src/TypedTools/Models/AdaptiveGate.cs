@@ -1,23 +1,18 @@
 namespace TypedTools;
 
-internal enum GateOutcome
-{
-    Unknown,
-    Success,
-    Overload,
-}
-
-/// <summary>A first-come, first-served semaphore whose size halves on overload and grows by one after that many successes.</summary>
-internal sealed class AdaptiveGate(int most)
+/// <summary>
+/// A first-come, first-served semaphore whose size halves on overload and grows by one after that many successes.
+/// </summary>
+internal sealed class AdaptiveGate(int maxLimit)
 {
     private readonly Lock _lock = new();
     private readonly LinkedList<TaskCompletionSource<Slot>> _waiters = [];
-    private readonly int _most = most;
+    private readonly int _maxLimit = maxLimit;
     private int _active;
     private int _successes;
     private int _cuts;
 
-    public int Limit { get; private set; } = most;
+    public int Limit { get; private set; } = maxLimit;
 
     /// <exception cref="TimeoutException">No slot came free in time.</exception>
     public async ValueTask<Slot> EnterAsync(TimeSpan maxWait, TimeProvider time, CancellationToken cancellationToken)
@@ -30,7 +25,8 @@ internal sealed class AdaptiveGate(int most)
                 return Admit();
             }
 
-            waiter = _waiters.AddLast(new TaskCompletionSource<Slot>(TaskCreationOptions.RunContinuationsAsynchronously));
+            var admission = new TaskCompletionSource<Slot>(TaskCreationOptions.RunContinuationsAsynchronously);
+            waiter = _waiters.AddLast(admission);
         }
 
         try
@@ -49,7 +45,7 @@ internal sealed class AdaptiveGate(int most)
             }
 
             // The slot came just as the wait ended.
-            Leave(0, GateOutcome.Unknown);
+            Leave(cutsAtEntry: 0, GateOutcome.Unknown);
             throw;
         }
     }
@@ -57,7 +53,7 @@ internal sealed class AdaptiveGate(int most)
     private Slot Admit()
     {
         _active++;
-        return new(this, _cuts);
+        return new Slot(this, _cuts);
     }
 
     private void Leave(int cutsAtEntry, GateOutcome outcome)
@@ -66,7 +62,8 @@ internal sealed class AdaptiveGate(int most)
         {
             _active--;
 
-            // A request that began before the last cut says nothing about the new size, so one burst of refusals cuts once.
+            // A request that began before the last cut says nothing about the new size,
+            // so one burst of refusals cuts once.
             if (cutsAtEntry == _cuts)
             {
                 Adapt(outcome);
@@ -75,7 +72,8 @@ internal sealed class AdaptiveGate(int most)
             while (_active < Limit && _waiters.First is { } next)
             {
                 _waiters.RemoveFirst();
-                next.Value.SetResult(Admit());
+                Slot slot = Admit();
+                next.Value.SetResult(slot);
             }
         }
     }
@@ -88,10 +86,14 @@ internal sealed class AdaptiveGate(int most)
             _successes = 0;
             _cuts++;
         }
-        else if (outcome == GateOutcome.Success && Limit < _most && ++_successes >= Limit)
+        else if (outcome == GateOutcome.Success && Limit < _maxLimit)
         {
-            Limit++;
-            _successes = 0;
+            _successes++;
+            if (_successes >= Limit)
+            {
+                Limit++;
+                _successes = 0;
+            }
         }
     }
 

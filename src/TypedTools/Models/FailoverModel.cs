@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>Asks each of several models in turn until one answers. It never moves on after output has reached the caller.</summary>
+/// <summary>
+/// Asks each of several models in turn until one answers. It never moves on after output has reached the caller.
+/// </summary>
 public sealed class FailoverModel : IChatModel
 {
     internal const char NameSeparator = '|';
@@ -22,11 +24,15 @@ public sealed class FailoverModel : IChatModel
     /// <summary>The candidates, in order.</summary>
     public IReadOnlyList<IChatModel> Models => _models;
 
-    /// <summary>The candidates' names, joined by <c>|</c>. A run's middleware sees each candidate under its own name.</summary>
+    /// <summary>
+    /// The candidates' names, joined by <c>|</c>. A run's middleware sees each candidate under its own name.
+    /// </summary>
     public string Name => field ??= string.Join(NameSeparator, Array.ConvertAll(_models, model => model.Name));
 
     /// <inheritdoc/>
-    public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
+    public async ValueTask<ModelReply> GenerateAsync(
+        ModelRequest request,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
         var output = OutputWatch.Attach(ref request);
@@ -40,12 +46,16 @@ public sealed class FailoverModel : IChatModel
             }
             catch (ProviderException failure) when (_models.Length > 1 && output?.HasStarted != true)
             {
-                (failures ??= []).Add(failure);
+                failures ??= [];
+                failures.Add(failure);
             }
         }
 
         throw AllFailed(failures!);
     }
+
+    private static IReadOnlyList<Media> FirstRefusedMedia(List<ProviderException> failures) =>
+        failures.Find(failure => failure.RefusedMedia.Count > 0)?.RefusedMedia ?? [];
 
     private ProviderException AllFailed(List<ProviderException> failures)
     {
@@ -57,7 +67,7 @@ public sealed class FailoverModel : IChatModel
             message += $"\n{_models[i].Name}: {failures[i].Message}";
         }
 
-        return new(message, new AggregateException(failures))
+        return new ProviderException(message, new AggregateException(failures))
         {
             Kind = chief.Kind,
             Provider = chief.Provider,
@@ -65,7 +75,7 @@ public sealed class FailoverModel : IChatModel
             ProviderMessage = chief.ProviderMessage,
             Code = chief.Code,
             RetryAfter = chief.RetryAfter,
-            RefusedMedia = chief.IsTransient ? [] : failures.Find(failure => failure.RefusedMedia.Count > 0)?.RefusedMedia ?? [],
+            RefusedMedia = chief.IsTransient ? [] : FirstRefusedMedia(failures),
         };
     }
 }

@@ -3,24 +3,31 @@ namespace TypedTools;
 /// <summary>Keeps totals in this process, until it ends.</summary>
 public sealed class MemoryBudgetStore : IBudgetStore
 {
+    private const int DecimalPlaces = 9;
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, decimal> _totals = new(StringComparer.Ordinal);
 
     /// <inheritdoc/>
-    public ValueTask<bool> TrySpendAsync(string key, decimal amount, decimal? limit, CancellationToken cancellationToken = default)
+    public ValueTask<bool> TrySpendAsync(
+        string key,
+        decimal amount,
+        decimal? limit,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(key);
         cancellationToken.ThrowIfCancellationRequested();
         lock (_gate)
         {
-            decimal total = _totals.GetValueOrDefault(key) + decimal.Round(amount, 9, MidpointRounding.AwayFromZero);
+            decimal rounded = decimal.Round(amount, DecimalPlaces, MidpointRounding.AwayFromZero);
+            decimal total = _totals.GetValueOrDefault(key) + rounded;
             if (total > limit)
             {
-                return new(false);
+                return ValueTask.FromResult(false);
             }
 
             _totals[key] = total;
-            return new(true);
+            return ValueTask.FromResult(true);
         }
     }
 
@@ -31,7 +38,7 @@ public sealed class MemoryBudgetStore : IBudgetStore
         cancellationToken.ThrowIfCancellationRequested();
         lock (_gate)
         {
-            return new(_totals.GetValueOrDefault(key));
+            return ValueTask.FromResult(_totals.GetValueOrDefault(key));
         }
     }
 }

@@ -4,4 +4,7 @@ namespace TypedTools;
 /// <param name="next">The rest of the chain, under the real model's name.</param>
 /// <param name="request">What is being asked.</param>
 /// <param name="cancellationToken">Ends the request.</param>
-public delegate ValueTask<ModelReply> ModelMiddleware(IChatModel next, ModelRequest request, CancellationToken cancellationToken);
+public delegate ValueTask<ModelReply> ModelMiddleware(
+    IChatModel next,
+    ModelRequest request,
+    CancellationToken cancellationToken);

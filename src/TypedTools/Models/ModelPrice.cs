@@ -4,6 +4,7 @@ namespace TypedTools;
 public sealed record ModelPrice
 {
     private const decimal Million = 1_000_000;
+    private const int DecimalPlaces = 9;
 
     /// <summary>Makes a price.</summary>
     /// <param name="input">For a million tokens read.</param>
@@ -24,7 +25,7 @@ public sealed record ModelPrice
     }
 
     /// <summary>The price of a model that costs nothing, such as a local one.</summary>
-    public static ModelPrice Free { get; } = new(0, 0);
+    public static ModelPrice Free { get; } = new(input: 0, output: 0);
 
     /// <summary>For a million tokens read.</summary>
     public decimal Input { get; }
@@ -44,12 +45,18 @@ public sealed record ModelPrice
         long cached = Math.Max(usage.CachedTokens, 0);
         long written = Math.Max(usage.CacheWriteTokens, 0);
         decimal fresh = Math.Max((decimal)usage.InputTokens - cached - written, 0);
-        return Scale(fresh * Input + cached * CachedInput + written * CacheWrite + Math.Max(usage.OutputTokens, 0) * Output);
+        long output = Math.Max(usage.OutputTokens, 0);
+        decimal inputCost = fresh * Input + cached * CachedInput + written * CacheWrite;
+        return Scale(inputCost + output * Output);
     }
 
     /// <summary>The most that some tokens can cost, however the cache treats them.</summary>
-    internal decimal MostFor(long inputTokens, long outputTokens) =>
-        Scale(inputTokens * Math.Max(Input, Math.Max(CachedInput, CacheWrite)) + outputTokens * Output);
+    internal decimal MostFor(long inputTokens, long outputTokens)
+    {
+        decimal highestInputPrice = Math.Max(Input, Math.Max(CachedInput, CacheWrite));
+        return Scale(inputTokens * highestInputPrice + outputTokens * Output);
+    }
 
-    private static decimal Scale(decimal perMillion) => decimal.Round(perMillion / Million, 9, MidpointRounding.ToPositiveInfinity);
+    private static decimal Scale(decimal perMillion) =>
+        decimal.Round(perMillion / Million, DecimalPlaces, MidpointRounding.ToPositiveInfinity);
 }

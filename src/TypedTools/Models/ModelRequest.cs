@@ -21,6 +21,8 @@ public sealed record ModelRequest
     /// <summary>Who the request is for. Budgets use it; providers are not told.</summary>
     public string? UserId { get; init; }
 
-    /// <summary>Asks for a stream. A model awaits each delta before it sends the next, and lets an exception from it pass.</summary>
+    /// <summary>
+    /// Asks for a stream. A model awaits each delta before it sends the next, and lets an exception from it pass.
+    /// </summary>
     public Func<ModelDelta, ValueTask>? OnDelta { get; init; }
 }

@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>How a model answers. A null setting comes from the enclosing scope, and at last from the provider.</summary>
+/// <summary>
+/// How a model answers. A null setting comes from the enclosing scope, and at last from the provider.
+/// </summary>
 public sealed record ModelSettings
 {
     internal static ModelSettings Default { get; } = new();
@@ -38,18 +40,26 @@ public sealed record ModelSettings
     /// <summary>A JSON object that is merged into the request body, and wins over what the library wrote.</summary>
     public string? ExtraBody { get; init; }
 
-    internal ModelSettings Over(ModelSettings outer) => ReferenceEquals(outer, Default) ? this : new()
+    internal ModelSettings Over(ModelSettings outer)
     {
-        Temperature = Temperature ?? outer.Temperature,
-        MaxOutputTokens = MaxOutputTokens ?? outer.MaxOutputTokens,
-        Thinking = Thinking ?? outer.Thinking,
-        ToolChoice = ToolChoice ?? outer.ToolChoice,
-        ParallelToolCalls = ParallelToolCalls ?? outer.ParallelToolCalls,
-        Cache = Cache ?? outer.Cache,
-        WebSearch = WebSearch ?? outer.WebSearch,
-        CodeExecution = CodeExecution ?? outer.CodeExecution,
-        MediaPlaceholders = MediaPlaceholders ?? outer.MediaPlaceholders,
-        ExtraHeaders = ExtraHeaders ?? outer.ExtraHeaders,
-        ExtraBody = ExtraBody ?? outer.ExtraBody,
-    };
+        if (ReferenceEquals(outer, Default))
+        {
+            return this;
+        }
+
+        return new ModelSettings
+        {
+            Temperature = Temperature ?? outer.Temperature,
+            MaxOutputTokens = MaxOutputTokens ?? outer.MaxOutputTokens,
+            Thinking = Thinking ?? outer.Thinking,
+            ToolChoice = ToolChoice ?? outer.ToolChoice,
+            ParallelToolCalls = ParallelToolCalls ?? outer.ParallelToolCalls,
+            Cache = Cache ?? outer.Cache,
+            WebSearch = WebSearch ?? outer.WebSearch,
+            CodeExecution = CodeExecution ?? outer.CodeExecution,
+            MediaPlaceholders = MediaPlaceholders ?? outer.MediaPlaceholders,
+            ExtraHeaders = ExtraHeaders ?? outer.ExtraHeaders,
+            ExtraBody = ExtraBody ?? outer.ExtraBody,
+        };
+    }
 }

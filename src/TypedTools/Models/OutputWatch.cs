@@ -5,7 +5,9 @@ internal sealed class OutputWatch(Func<ModelDelta, ValueTask> onDelta)
 {
     public bool HasStarted { get; private set; }
 
-    /// <summary>Routes a request's stream through a new watch. Returns null if the request asks for no stream.</summary>
+    /// <summary>
+    /// Routes a request's stream through a new watch. Returns null if the request asks for no stream.
+    /// </summary>
     public static OutputWatch? Attach(ref ModelRequest request)
     {
         if (request.OnDelta is null)

@@ -5,7 +5,8 @@ namespace TypedTools;
 /// <summary>A request to a model failed.</summary>
 /// <param name="message">What went wrong.</param>
 /// <param name="innerException">The cause, if there is one.</param>
-public sealed class ProviderException(string message, Exception? innerException = null) : Exception(message, innerException)
+public sealed class ProviderException(string message, Exception? innerException = null)
+    : Exception(message, innerException)
 {
     /// <summary>What kind of failure it is.</summary>
     public ProviderErrorKind Kind { get; init; }

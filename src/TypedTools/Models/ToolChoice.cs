@@ -11,13 +11,13 @@ public sealed record ToolChoice
     }
 
     /// <summary>The model decides.</summary>
-    public static ToolChoice Auto { get; } = new(allowsCalls: true, requiresCall: false, null);
+    public static ToolChoice Auto { get; } = new(allowsCalls: true, requiresCall: false, toolName: null);
 
     /// <summary>It must answer in text.</summary>
-    public static ToolChoice None { get; } = new(allowsCalls: false, requiresCall: false, null);
+    public static ToolChoice None { get; } = new(allowsCalls: false, requiresCall: false, toolName: null);
 
     /// <summary>It must call some tool.</summary>
-    public static ToolChoice Required { get; } = new(allowsCalls: true, requiresCall: true, null);
+    public static ToolChoice Required { get; } = new(allowsCalls: true, requiresCall: true, toolName: null);
 
     /// <summary>Whether it may call a tool.</summary>
     public bool AllowsCalls { get; }
@@ -32,6 +32,6 @@ public sealed record ToolChoice
     public static ToolChoice Named(string toolName)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(toolName);
-        return new(allowsCalls: true, requiresCall: true, toolName);
+        return new ToolChoice(allowsCalls: true, requiresCall: true, toolName);
     }
 }
