@@ -7,19 +7,29 @@ public sealed class MemoryThreadStore : IThreadCatalog
     private readonly Dictionary<string, List<ReadOnlyMemory<byte>>> _threads = [];
 
     /// <inheritdoc/>
-    public ValueTask<IReadOnlyList<ReadOnlyMemory<byte>>> LoadAsync(string threadId, long fromVersion, CancellationToken cancellationToken = default)
+    public ValueTask<IReadOnlyList<ReadOnlyMemory<byte>>> LoadAsync(
+        string threadId,
+        long fromVersion,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(threadId);
         ArgumentOutOfRangeException.ThrowIfNegative(fromVersion);
         cancellationToken.ThrowIfCancellationRequested();
         lock (_gate)
         {
-            return new(_threads.TryGetValue(threadId, out List<ReadOnlyMemory<byte>>? log) && fromVersion < log.Count ? log[(int)fromVersion..] : []);
+            List<ReadOnlyMemory<byte>>? log = _threads.GetValueOrDefault(threadId);
+            List<ReadOnlyMemory<byte>> entries =
+                log is not null && fromVersion < log.Count ? log[(int)fromVersion..] : [];
+            return new ValueTask<IReadOnlyList<ReadOnlyMemory<byte>>>(entries);
         }
     }
 
     /// <inheritdoc/>
-    public ValueTask<bool> AppendAsync(string threadId, long expectedVersion, IReadOnlyList<ReadOnlyMemory<byte>> entries, CancellationToken cancellationToken = default)
+    public ValueTask<bool> AppendAsync(
+        string threadId,
+        long expectedVersion,
+        IReadOnlyList<ReadOnlyMemory<byte>> entries,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(threadId);
         ArgumentOutOfRangeException.ThrowIfNegative(expectedVersion);
@@ -31,7 +41,7 @@ public sealed class MemoryThreadStore : IThreadCatalog
             List<ReadOnlyMemory<byte>> log = _threads.GetValueOrDefault(threadId) ?? [];
             if (log.Count != expectedVersion)
             {
-                return new(false);
+                return ValueTask.FromResult(false);
             }
 
             foreach (ReadOnlyMemory<byte> entry in entries)
@@ -40,7 +50,7 @@ public sealed class MemoryThreadStore : IThreadCatalog
             }
 
             _threads[threadId] = log;
-            return new(true);
+            return ValueTask.FromResult(true);
         }
     }
 
@@ -51,7 +61,10 @@ public sealed class MemoryThreadStore : IThreadCatalog
         cancellationToken.ThrowIfCancellationRequested();
         lock (_gate)
         {
-            return _threads.Keys.Where(id => id.StartsWith(prefix, StringComparison.Ordinal)).ToArray().ToAsyncEnumerable();
+            return _threads.Keys
+                .Where(id => id.StartsWith(prefix, StringComparison.Ordinal))
+                .ToArray()
+                .ToAsyncEnumerable();
         }
     }
 
@@ -62,7 +75,8 @@ public sealed class MemoryThreadStore : IThreadCatalog
         cancellationToken.ThrowIfCancellationRequested();
         lock (_gate)
         {
-            return new(_threads.Remove(threadId));
+            bool existed = _threads.Remove(threadId);
+            return ValueTask.FromResult(existed);
         }
     }
 }

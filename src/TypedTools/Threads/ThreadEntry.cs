@@ -19,13 +19,14 @@ internal sealed class ThreadEntry(TimeProvider time)
         MessageJson.Write(writer, message);
     });
 
-    public ReadOnlyMemory<byte> Decision(Decision decision, ToolCall call, string? userId) => Write("decision", writer =>
-    {
-        writer.WriteString("id", decision.Id);
-        writer.WriteString("callId", call.Id);
-        writer.WriteString("decision", decision.Answers switch { PendingKind.Approval => "approve", PendingKind.Result => "result", _ => "reject" });
-        writer.WriteOptional("userId", userId);
-    });
+    public ReadOnlyMemory<byte> Decision(Decision decision, ToolCall call, string? userId) =>
+        Write("decision", writer =>
+        {
+            writer.WriteString("id", decision.Id);
+            writer.WriteString("callId", call.Id);
+            writer.WriteString("decision", WordFor(decision));
+            writer.WriteOptional("userId", userId);
+        });
 
     public ReadOnlyMemory<byte> Start(ToolCall call, bool hidden) => Write("start", writer =>
     {
@@ -45,11 +46,20 @@ internal sealed class ThreadEntry(TimeProvider time)
         PartJson.Write(writer, result);
     });
 
-    public ReadOnlyMemory<byte> History(IReadOnlyList<Message> history, IReadOnlyList<Message> known) => Write("history", writer => MessageJson.WriteHistory(writer, history, known));
+    public ReadOnlyMemory<byte> History(IReadOnlyList<Message> history, IReadOnlyList<Message> known) =>
+        Write("history", writer => MessageJson.WriteHistory(writer, history, known));
 
-    public ReadOnlyMemory<byte> Pause(Conversation paused, IReadOnlyList<Message> known) => Write("pause", writer => ConversationJson.Write(writer, paused, known));
+    public ReadOnlyMemory<byte> Pause(Conversation paused, IReadOnlyList<Message> known) =>
+        Write("pause", writer => ConversationJson.Write(writer, paused, known));
 
     public ReadOnlyMemory<byte> End() => Write("end", _ => { });
+
+    private static string WordFor(Decision decision) => decision.Answers switch
+    {
+        PendingKind.Approval => "approve",
+        PendingKind.Result => "result",
+        _ => "reject",
+    };
 
     private ReadOnlyMemory<byte> Write(string type, Action<Utf8JsonWriter> write) => StoredJson.Write(writer =>
     {

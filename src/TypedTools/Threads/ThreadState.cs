@@ -8,7 +8,7 @@ internal sealed class ThreadState(string threadId)
     // Of the last message's calls, while some still lack a result.
     private readonly Dictionary<string, ToolResultPart> _results = [];
     private readonly HashSet<string> _started = [];
-    private IReadOnlyList<ToolCall> _open = [];
+    private IReadOnlyList<ToolCall> _openCalls = [];
 
     public long Version { get; private set; }
 
@@ -25,22 +25,38 @@ internal sealed class ThreadState(string threadId)
     public Conversation? Paused { get; private set; }
 
     /// <summary>The messages, and the results that an open round has so far.</summary>
-    public Message[] History => _results.Count == 0 ? [.. Messages] : [.. Messages, Gather()];
+    public Message[] History => _results.Count == 0 ? [.. Messages] : [.. Messages, GatherResults()];
 
     /// <summary>A result for each call that has none, saying what is known of it.</summary>
-    public IEnumerable<ToolResultPart> Closings() => _open.Where(call => !_results.ContainsKey(call.Id)).Select(call => HistoryRepair.Close(
-        call, Paused is not null ? PendingCall.GivenUp : _started.Contains(call.Id) ? HistoryRepair.Interrupted : HistoryRepair.NotRun));
+    public IEnumerable<ToolResultPart> ClosingResults() => _openCalls
+        .Where(call => !_results.ContainsKey(call.Id))
+        .Select(call => HistoryRepair.Close(call, WhyUnanswered(call)));
 
     public void Apply(IEnumerable<ReadOnlyMemory<byte>> entries)
     {
-        Func<string> what = () => $"Entry {Version + 1} of the thread '{threadId}'";
+        Func<string> describeEntry = DescribeNextEntry;
         Action<JsonElement> read = Read;
         foreach (ReadOnlyMemory<byte> entry in entries)
         {
-            StoredJson.Read(entry, what, read);
+            StoredJson.Read(entry, describeEntry, read);
             Version++;
             LastEntry = entry;
         }
+    }
+
+    private string DescribeNextEntry()
+    {
+        long number = Version + 1;
+        return $"Entry {number} of the thread '{threadId}'";
+    }
+    private string WhyUnanswered(ToolCall call)
+    {
+        if (Paused is not null)
+        {
+            return PendingCall.GivenUp;
+        }
+
+        return _started.Contains(call.Id) ? HistoryRepair.Interrupted : HistoryRepair.NotRun;
     }
 
     private void Read(JsonElement entry)
@@ -83,7 +99,7 @@ internal sealed class ThreadState(string threadId)
                 _started.Add(entry.RequiredText("callId"));
                 break;
             case "result" when !entry.Flag("hidden"):
-                Add(PartJson.Read<ToolResultPart>(entry.Required("result")));
+                AddResult(PartJson.Read<ToolResultPart>(entry.Required("result")));
                 break;
             case "start" or "result" or "decision":
                 break;
@@ -94,24 +110,32 @@ internal sealed class ThreadState(string threadId)
 
     private void Expect(IReadOnlyList<ToolCall> calls)
     {
-        _open = calls;
+        _openCalls = calls;
         _results.Clear();
         _started.Clear();
     }
 
-    private void Add(ToolResultPart result)
+    private void AddResult(ToolResultPart result)
     {
-        if (!_open.Any(call => call.Id == result.CallId) || !_results.TryAdd(result.CallId, result))
+        bool answersOpenCall = _openCalls.Any(call => call.Id == result.CallId);
+        if (!answersOpenCall || _results.ContainsKey(result.CallId))
         {
             throw new JsonException($"No call with the id '{result.CallId}' waits for a result.");
         }
 
-        if (_results.Count == _open.Count)
+        _results.Add(result.CallId, result);
+        if (_results.Count == _openCalls.Count)
         {
-            Messages.Add(Gather());
+            Messages.Add(GatherResults());
             Expect([]);
         }
     }
 
-    private Message Gather() => Message.Tool(_open.Select(call => _results.GetValueOrDefault(call.Id)).OfType<ToolResultPart>());
+    private Message GatherResults()
+    {
+        IEnumerable<ToolResultPart> inCallOrder = _openCalls
+            .Select(call => _results.GetValueOrDefault(call.Id))
+            .OfType<ToolResultPart>();
+        return Message.Tool(inCallOrder);
+    }
 }

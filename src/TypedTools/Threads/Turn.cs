@@ -6,7 +6,13 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
     private readonly ThreadEntry _entries = new(settings.TimeProvider);
 
     /// <summary>Runs a step after a new message, after decisions, or after neither.</summary>
-    public async Task<Conversation> RunAsync(Step step, Message? message, Decision[]? decisions, RunOptions? options, EventSink? stream, CancellationToken cancellationToken)
+    public async Task<Conversation> RunAsync(
+        Step step,
+        Message? message,
+        Decision[]? decisions,
+        RunOptions? options,
+        EventSink? stream,
+        CancellationToken cancellationToken)
     {
         options ??= RunOptions.Default;
         var queue = new TurnQueue(log, settings);
@@ -19,8 +25,15 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
                 return Runner.Complete(paused, options);
             }
 
-            Dictionary<string, Decision>? matched = decisions is null ? null : Runner.CheckResume(step, paused ?? new Conversation(), decisions);
-            if (await TryTakeAsync(state, matched is null ? Opening(state, message) : [], queue, cancellationToken).ConfigureAwait(false) is not { } writer)
+            Dictionary<string, Decision>? matched = null;
+            if (decisions is not null)
+            {
+                matched = Runner.CheckResume(step, paused ?? new Conversation(), decisions);
+            }
+
+            List<ReadOnlyMemory<byte>> opening = matched is null ? OpeningEntries(state, message) : [];
+            TurnWriter? writer = await TryTakeAsync(state, opening, queue, cancellationToken).ConfigureAwait(false);
+            if (writer is null)
             {
                 continue;
             }
@@ -31,7 +44,9 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
                 var journal = new ThreadJournal(writer, _entries, state.Messages, options.UserId);
                 try
                 {
-                    Conversation result = await Runner.RunAsync(step, input, matched, options, journal, stream, cancellationToken).ConfigureAwait(false);
+                    Conversation result = await Runner
+                        .RunAsync(step, input, matched, options, journal, stream, cancellationToken)
+                        .ConfigureAwait(false);
                     await journal.EndAsync(result).ConfigureAwait(false);
                     return Runner.Complete(result, options);
                 }
@@ -47,21 +62,31 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
     public async Task<bool> DeleteAsync(IThreadCatalog catalog, CancellationToken cancellationToken)
     {
         var queue = new TurnQueue(log, settings);
-        while (await queue.WaitAsync(cancellationToken).ConfigureAwait(false) is { Version: > 0 } state)
+        while (true)
         {
-            if (await TryTakeAsync(state, [], queue, cancellationToken).ConfigureAwait(false) is { } writer)
+            ThreadState state = await queue.WaitAsync(cancellationToken).ConfigureAwait(false);
+            if (state.Version == 0)
+            {
+                return false;
+            }
+
+            TurnWriter? writer = await TryTakeAsync(state, opening: [], queue, cancellationToken).ConfigureAwait(false);
+            if (writer is not null)
             {
                 await writer.StopRenewingAsync().ConfigureAwait(false);
                 return await log.DeleteAsync(catalog).ConfigureAwait(false);
             }
         }
-
-        return false;
     }
 
-    private List<ReadOnlyMemory<byte>> Opening(ThreadState state, Message? message)
+    private List<ReadOnlyMemory<byte>> OpeningEntries(ThreadState state, Message? message)
     {
-        List<ReadOnlyMemory<byte>> entries = [.. state.Closings().Select(result => _entries.Result(result, hidden: false))];
+        List<ReadOnlyMemory<byte>> entries = [];
+        foreach (ToolResultPart result in state.ClosingResults())
+        {
+            entries.Add(_entries.Result(result, hidden: false));
+        }
+
         if (message is not null)
         {
             entries.Add(_entries.Message(message));
@@ -70,11 +95,16 @@ internal sealed class Turn(ThreadLog log, ChatThreadOptions settings)
         return entries;
     }
 
-    private async ValueTask<TurnWriter?> TryTakeAsync(ThreadState state, List<ReadOnlyMemory<byte>> opening, TurnQueue queue, CancellationToken cancellationToken)
+    private async ValueTask<TurnWriter?> TryTakeAsync(
+        ThreadState state,
+        List<ReadOnlyMemory<byte>> opening,
+        TurnQueue queue,
+        CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         ReadOnlyMemory<byte>[] entries = [_entries.Turn(settings.Lease), .. opening];
-        if (!await log.AppendAsync(state.Version, entries).ConfigureAwait(false))
+        bool isTaken = await log.AppendAsync(state.Version, entries).ConfigureAwait(false);
+        if (!isTaken)
         {
             queue.GiveUpIfLate();
             return null;

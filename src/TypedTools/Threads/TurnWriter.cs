@@ -2,12 +2,15 @@ using System.Runtime.ExceptionServices;
 
 namespace TypedTools;
 
-/// <summary>Holds a thread for one turn. Each write expects the version of the last, so a turn that has lost the thread can store and start nothing.</summary>
+/// <summary>
+/// Holds a thread for one turn.
+/// Each write expects the version of the last, so a turn that has lost the thread can store and start nothing.
+/// </summary>
 internal sealed class TurnWriter : IAsyncDisposable
 {
     private readonly ThreadLog _log;
     private readonly ThreadEntry _entries;
-    private readonly SemaphoreSlim _gate = new(1, 1);
+    private readonly SemaphoreSlim _gate = new(initialCount: 1, maxCount: 1);
     private readonly PeriodicTimer _timer;
     private readonly Task _renewing;
 
@@ -32,7 +35,8 @@ internal sealed class TurnWriter : IAsyncDisposable
     /// <summary>Stores entries; after a failure it keeps them for one last try, and throws.</summary>
     public ValueTask WriteAsync(params ReadOnlyMemory<byte>[] entries) => WriteAsync(entries, ends: false);
 
-    public ValueTask EndAsync(params ReadOnlyMemory<byte>[] entries) => WriteAsync([.. entries, _entries.End()], ends: true);
+    public ValueTask EndAsync(params ReadOnlyMemory<byte>[] entries) =>
+        WriteAsync([.. entries, _entries.End()], ends: true);
 
     /// <summary>Frees the thread if the store allows. If not, the lease runs out.</summary>
     public async ValueTask DisposeAsync()
@@ -90,25 +94,44 @@ internal sealed class TurnWriter : IAsyncDisposable
 
     private async Task FlushAsync()
     {
-        while (_backlog.Count > 0 && !await _log.AppendAsync(_version, _backlog.ToArray()).ConfigureAwait(false))
+        while (_backlog.Count > 0)
         {
-            // What is in the way may be our own: a write that threw can still land, at once or later.
-            IReadOnlyList<ReadOnlyMemory<byte>> stored = await _log.LoadAsync(_version, CancellationToken.None).ConfigureAwait(false);
-            int landed = 0;
-            while (landed < Math.Min(stored.Count, _backlog.Count) && stored[landed].Span.SequenceEqual(_backlog[landed].Span))
+            bool isAppended = await _log.AppendAsync(_version, _backlog.ToArray()).ConfigureAwait(false);
+            if (isAppended)
             {
-                landed++;
+                Acknowledge(_backlog.Count);
+                return;
             }
 
-            if (landed == 0 || (landed < stored.Count && !_ended))
+            // What is in the way may be our own: a write that threw can still land, at once or later.
+            IReadOnlyList<ReadOnlyMemory<byte>> stored =
+                await _log.LoadAsync(_version, CancellationToken.None).ConfigureAwait(false);
+            int landed = CountLanded(stored);
+            bool anotherTurnWrote = landed < stored.Count;
+            if (landed == 0 || (anotherTurnWrote && !_ended))
             {
-                throw _failure = new ThreadConflictException($"This turn lost the thread '{_log.Id}': it was deleted, or another turn took it after this one was silent for its whole lease.");
+                var conflict = new ThreadConflictException(
+                    $"This turn lost the thread '{_log.Id}': it was deleted, "
+                    + "or another turn took it after this one was silent for its whole lease.");
+                _failure = conflict;
+                throw conflict;
             }
 
             Acknowledge(landed);
         }
+    }
 
-        Acknowledge(_backlog.Count);
+    /// <summary>How many entries from the start of the backlog the store already holds.</summary>
+    private int CountLanded(IReadOnlyList<ReadOnlyMemory<byte>> stored)
+    {
+        int comparable = Math.Min(stored.Count, _backlog.Count);
+        int landed = 0;
+        while (landed < comparable && stored[landed].Span.SequenceEqual(_backlog[landed].Span))
+        {
+            landed++;
+        }
+
+        return landed;
     }
 
     private void Acknowledge(int count)
