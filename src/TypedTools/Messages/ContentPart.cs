@@ -13,6 +13,13 @@ public abstract class ContentPart
     /// <summary>Makes a text part.</summary>
     public static implicit operator ContentPart(string text) => new TextPart(text);
 
-    internal static string JoinText(IReadOnlyList<ContentPart> parts, string separator = "") =>
-        parts is [TextPart only] ? only.Text : string.Join(separator, parts.OfType<TextPart>().Select(part => part.Text));
+    internal static string JoinText(IReadOnlyList<ContentPart> parts, string separator = "")
+    {
+        if (parts is [TextPart only])
+        {
+            return only.Text;
+        }
+
+        return string.Join(separator, parts.OfType<TextPart>().Select(part => part.Text));
+    }
 }

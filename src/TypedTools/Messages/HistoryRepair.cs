@@ -1,9 +1,12 @@
 namespace TypedTools;
 
-/// <summary>Makes any history fit to send: each call has object arguments, and one result in the message right after it.</summary>
+/// <summary>
+/// Makes any history fit to send: each call has object arguments, and one result in the message right after it.
+/// </summary>
 internal static class HistoryRepair
 {
-    public const string Interrupted = "The call was interrupted and its outcome is unknown. It may or may not have taken effect.";
+    public const string Interrupted =
+        "The call was interrupted and its outcome is unknown. It may or may not have taken effect.";
 
     public const string NotRun = "The call was not run.";
 
@@ -11,17 +14,19 @@ internal static class HistoryRepair
     public static IReadOnlyList<Message> Repair(IReadOnlyList<Message> history, string unanswered = Interrupted) =>
         IsSound(history) ? history : Rebuild(history, unanswered);
 
-    public static ToolResultPart Close(ToolCall call, string reason) => new(call.Id, call.Name, [reason], isError: true);
+    public static ToolResultPart Close(ToolCall call, string reason) =>
+        new(call.Id, call.Name, [reason], isError: true);
 
     /// <summary>Claims an id that is not in <paramref name="taken"/>, as close to the given one as possible.</summary>
     public static string ClaimId(string id, HashSet<string> taken)
     {
         string claimed = id.Length > 0 ? id : $"call_{Guid.NewGuid():N}";
-        for (int suffix = taken.Count + 1; !taken.Add(claimed); suffix++)
+        for (int suffix = taken.Count + 1; taken.Contains(claimed); suffix++)
         {
             claimed = $"{id}_{suffix}";
         }
 
+        taken.Add(claimed);
         return claimed;
     }
 
@@ -29,8 +34,20 @@ internal static class HistoryRepair
     {
         for (int i = 0; i < history.Count; i++)
         {
+            if (history[i].Role == MessageRole.Tool)
+            {
+                return false;
+            }
+
             IReadOnlyList<ToolCall> calls = history[i].ToolCalls;
-            if (history[i].Role == MessageRole.Tool || (calls.Count > 0 && (++i == history.Count || !Answers(history[i].ToolResults, calls))))
+            if (calls.Count == 0)
+            {
+                continue;
+            }
+
+            // The next message belongs to this one, as its results.
+            i++;
+            if (i == history.Count || !Answers(history[i].ToolResults, calls))
             {
                 return false;
             }
@@ -49,9 +66,19 @@ internal static class HistoryRepair
         HashSet<string>? ids = calls.Count > 1 ? [] : null;
         for (int i = 0; i < calls.Count; i++)
         {
-            if (calls[i].Id.Length == 0 || results[i].CallId != calls[i].Id || !calls[i].HasObjectArguments || ids?.Add(calls[i].Id) == false)
+            ToolCall call = calls[i];
+            if (call.Id.Length == 0 || results[i].CallId != call.Id || !call.HasObjectArguments)
             {
                 return false;
+            }
+
+            if (ids is not null)
+            {
+                bool isUnique = ids.Add(call.Id);
+                if (!isUnique)
+                {
+                    return false;
+                }
             }
         }
 
@@ -85,7 +112,8 @@ internal static class HistoryRepair
         for (int i = 0; i < history.Count; i++)
         {
             IReadOnlyList<ToolCall> calls = history[i].ToolCalls;
-            ToolResultPart?[] slots = results[i] = new ToolResultPart?[calls.Count];
+            var slots = new ToolResultPart?[calls.Count];
+            results[i] = slots;
             for (int call = calls.Count - 1; call >= 0; call--)
             {
                 int slot = call;
@@ -95,8 +123,9 @@ internal static class HistoryRepair
 
             foreach (ToolResultPart result in history[i].ToolResults)
             {
-                if (waiting.TryGetValue(result.CallId, out Stack<Action<ToolResultPart>>? open) && open.TryPop(out Action<ToolResultPart>? fill))
+                if (waiting.GetValueOrDefault(result.CallId) is { Count: > 0 } unanswered)
                 {
+                    Action<ToolResultPart> fill = unanswered.Pop();
                     fill(result);
                 }
             }
@@ -105,16 +134,41 @@ internal static class HistoryRepair
         return results;
     }
 
-    private static void AddExchange(List<Message> repaired, Message message, ToolResultPart?[] results, string unanswered)
+    private static void AddExchange(
+        List<Message> repaired,
+        Message message,
+        ToolResultPart?[] results,
+        string unanswered)
     {
         HashSet<string> ids = [];
-        Message sound = message.MapCalls(call => call.With(ClaimId(call.Id, ids), call.HasObjectArguments ? call.Arguments : CallArguments.None));
+        Message sound = message.MapCalls(call => RepairCall(call, ids));
+        IEnumerable<ToolResultPart> answers =
+            sound.ToolCalls.Select((call, index) => ResultFor(call, results[index], unanswered));
         repaired.Add(sound);
-        repaired.Add(Message.Tool(sound.ToolCalls.Select((call, index) => results[index] switch
+        repaired.Add(Message.Tool(answers));
+    }
+
+    private static ToolCall RepairCall(ToolCall call, HashSet<string> takenIds)
+    {
+        string id = ClaimId(call.Id, takenIds);
+        return call.With(id, call.HasObjectArguments ? call.Arguments : CallArguments.None);
+    }
+
+    private static ToolResultPart ResultFor(ToolCall call, ToolResultPart? result, string unanswered)
+    {
+        if (result is null)
         {
-            null => Close(call, unanswered),
-            { } result when result.CallId == call.Id => result,
-            { } result => new ToolResultPart(call.Id, call.Name, result.Content, result.IsError) { ProviderData = result.ProviderData },
-        })));
+            return Close(call, unanswered);
+        }
+
+        if (result.CallId == call.Id)
+        {
+            return result;
+        }
+
+        return new ToolResultPart(call.Id, call.Name, result.Content, result.IsError)
+        {
+            ProviderData = result.ProviderData,
+        };
     }
 }

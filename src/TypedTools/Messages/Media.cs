@@ -1,6 +1,9 @@
 namespace TypedTools;
 
-/// <summary>An image, a document or audio. It has exactly one source: <see cref="Data"/>, <see cref="Url"/> or <see cref="FileId"/>.</summary>
+/// <summary>
+/// An image, a document or audio.
+/// It has exactly one source: <see cref="Data"/>, <see cref="Url"/> or <see cref="FileId"/>.
+/// </summary>
 public sealed partial class Media : ContentPart
 {
     internal Media(MediaKind kind, string? mediaType)
@@ -12,7 +15,9 @@ public sealed partial class Media : ContentPart
     /// <summary>What it holds.</summary>
     public MediaKind Kind { get; }
 
-    /// <summary>The media type in lower case, without parameters. Null only for a URL or a file id whose type is unknown.</summary>
+    /// <summary>
+    /// The media type in lower case, without parameters. Null only for a URL or a file id whose type is unknown.
+    /// </summary>
     public string? MediaType { get; }
 
     /// <summary>The bytes, or empty for a URL or a file id. A text document is UTF-8 with no byte-order mark.</summary>

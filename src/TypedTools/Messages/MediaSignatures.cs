@@ -39,8 +39,12 @@ internal static class MediaSignatures
             return default;
         }
 
-        bool hasFooter = (data[5] & 0x10) != 0;
-        int length = (data[6] << 21 | data[7] << 14 | data[8] << 7 | data[9]) + (hasFooter ? 2 : 1) * HeaderLength;
+        const int FooterFlag = 0x10;
+        int footerLength = (data[5] & FooterFlag) != 0 ? HeaderLength : 0;
+
+        // The size has seven bits in each of its four bytes.
+        int bodyLength = (data[6] << 21) | (data[7] << 14) | (data[8] << 7) | data[9];
+        int length = HeaderLength + bodyLength + footerLength;
         return data[Math.Min(length, data.Length)..];
     }
 }

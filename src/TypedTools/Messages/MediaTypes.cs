@@ -3,7 +3,9 @@ namespace TypedTools;
 /// <summary>What the library knows about media types by name.</summary>
 internal static class MediaTypes
 {
-    /// <summary>The usual spelling of a type, without parameters. Null for one that says nothing about the content.</summary>
+    /// <summary>
+    /// The usual spelling of a type, without parameters. Null for one that says nothing about the content.
+    /// </summary>
     public static string? Normalize(string? mediaType)
     {
         if (string.IsNullOrWhiteSpace(mediaType))
@@ -14,7 +16,9 @@ internal static class MediaTypes
         string type = mediaType.Split(';')[0].Trim().ToLowerInvariant();
         if (type.Split('/') is not [string family, string format] || !IsToken(family) || !IsToken(format))
         {
-            throw new ArgumentException($"'{mediaType}' is not a media type. One has the form \"image/png\".", nameof(mediaType));
+            throw new ArgumentException(
+                $"'{mediaType}' is not a media type. One has the form \"image/png\".",
+                nameof(mediaType));
         }
 
         return type switch
@@ -37,7 +41,8 @@ internal static class MediaTypes
     {
         foreach (string parameter in mediaType?.Split(';') ?? [])
         {
-            if (parameter.Split('=') is [string name, string value] && name.Trim().Equals("charset", StringComparison.OrdinalIgnoreCase))
+            if (parameter.Split('=') is [string name, string value]
+                && name.Trim().Equals("charset", StringComparison.OrdinalIgnoreCase))
             {
                 return value.Trim(' ', '"');
             }
@@ -46,16 +51,26 @@ internal static class MediaTypes
         return null;
     }
 
-    public static MediaKind KindOf(string type) =>
-        type.StartsWith("image/", StringComparison.Ordinal) ? MediaKind.Image
-        : type.StartsWith("audio/", StringComparison.Ordinal) ? MediaKind.Audio
-        : MediaKind.Document;
+    public static MediaKind KindOf(string type)
+    {
+        if (type.StartsWith("image/", StringComparison.Ordinal))
+        {
+            return MediaKind.Image;
+        }
+
+        return type.StartsWith("audio/", StringComparison.Ordinal) ? MediaKind.Audio : MediaKind.Document;
+    }
 
     public static void Require(MediaKind kind, string type)
     {
         if (KindOf(type) != kind)
         {
-            string wanted = kind switch { MediaKind.Image => "an image", MediaKind.Audio => "audio", _ => "a document" };
+            string wanted = kind switch
+            {
+                MediaKind.Image => "an image",
+                MediaKind.Audio => "audio",
+                _ => "a document",
+            };
             throw new ArgumentException($"The media type {type} is not {wanted}. Media.FromBytes takes any kind.");
         }
     }
@@ -63,11 +78,10 @@ internal static class MediaTypes
     /// <summary>Whether a document of this type is text, which <see cref="Media.Data"/> then holds as UTF-8.</summary>
     public static bool IsText(string type) =>
         type.StartsWith("text/", StringComparison.Ordinal)
-        || type is "application/json" or "application/xml" or "application/yaml" or "application/x-yaml" or "application/x-ndjson"
-            or "application/javascript" or "application/sql" or "application/toml"
-        || (KindOf(type) == MediaKind.Document && (type.EndsWith("+json", StringComparison.Ordinal) || type.EndsWith("+xml", StringComparison.Ordinal)));
+        || IsTextApplicationType(type)
+        || (KindOf(type) == MediaKind.Document && HasTextSuffix(type));
 
-    public static string? FromExtension(string? name) => Path.GetExtension(name)?.TrimStart('.').ToLowerInvariant() switch
+    public static string? FromExtension(string? name) => ExtensionOf(name) switch
     {
         "jpg" or "jpeg" or "jpe" or "jfif" => "image/jpeg",
         "png" => "image/png",
@@ -97,10 +111,27 @@ internal static class MediaTypes
         "htm" or "html" => "text/html",
         "xml" => "text/xml",
         "json" => "application/json",
-        "txt" or "text" or "log" or "ini" or "toml" or "yaml" or "yml" or "jsonl" or "ndjson" or "rst" or "tex" or "srt" or "vtt" or "sql" or "css"
-            or "cs" or "fs" or "vb" or "js" or "ts" or "py" or "java" or "go" or "rs" or "c" or "h" or "cpp" or "sh" or "ps1" => "text/plain",
+        "txt" or "text" or "log" or "rst" or "tex" or "srt" or "vtt" => "text/plain",
+        "ini" or "toml" or "yaml" or "yml" or "jsonl" or "ndjson" => "text/plain",
+        "sql" or "css" or "cs" or "fs" or "vb" or "js" or "ts" or "py" or "java" => "text/plain",
+        "go" or "rs" or "c" or "h" or "cpp" or "sh" or "ps1" => "text/plain",
         _ => null,
     };
+
+    private static string? ExtensionOf(string? name) => Path.GetExtension(name)?.TrimStart('.').ToLowerInvariant();
+
+    private static bool IsTextApplicationType(string type) => type
+        is "application/json"
+        or "application/xml"
+        or "application/yaml"
+        or "application/x-yaml"
+        or "application/x-ndjson"
+        or "application/javascript"
+        or "application/sql"
+        or "application/toml";
+
+    private static bool HasTextSuffix(string type) =>
+        type.EndsWith("+json", StringComparison.Ordinal) || type.EndsWith("+xml", StringComparison.Ordinal);
 
     private static bool IsToken(string text)
     {

@@ -16,7 +16,8 @@ public sealed class Message
         {
             if (!Allows(role, part))
             {
-                throw new ArgumentException($"A message with the role {role} cannot hold {part?.GetType().ToString() ?? "null"}.", nameof(parts));
+                string found = part?.GetType().ToString() ?? "null";
+                throw new ArgumentException($"A message with the role {role} cannot hold {found}.", nameof(parts));
             }
         }
     }
@@ -30,8 +31,12 @@ public sealed class Message
     /// <summary>What the reply cost, on a message that a model wrote during a run.</summary>
     public Usage Usage { get; init; }
 
-    /// <summary>The text parts joined, without reasoning. For a tool message, the results' text, one to a line.</summary>
-    public string Text => Role == MessageRole.Tool ? string.Join('\n', ToolResults.Select(result => result.Text)) : ContentPart.JoinText(_parts);
+    /// <summary>
+    /// The text parts joined, without reasoning. For a tool message, the results' text, one to a line.
+    /// </summary>
+    public string Text => Role == MessageRole.Tool
+        ? string.Join('\n', ToolResults.Select(result => result.Text))
+        : ContentPart.JoinText(_parts);
 
     /// <summary>The calls that the model asks for.</summary>
     public IReadOnlyList<ToolCall> ToolCalls => field ??= PartsOf<ToolCall>();
@@ -57,7 +62,11 @@ public sealed class Message
     /// <inheritdoc/>
     public override string ToString() => $"{Role}: {Text}";
 
-    internal Message WithParts(IEnumerable<ContentPart> parts) => new(Role, parts) { Usage = Usage, IsInterjection = IsInterjection };
+    internal Message WithParts(IEnumerable<ContentPart> parts) => new(Role, parts)
+    {
+        Usage = Usage,
+        IsInterjection = IsInterjection,
+    };
 
     /// <summary>Changes each call in order. Returns this message if none changed.</summary>
     internal Message MapCalls(Func<ToolCall, ToolCall> change)
@@ -76,5 +85,9 @@ public sealed class Message
     };
 
     private T[] PartsOf<T>()
-        where T : ContentPart => Array.Exists(_parts, part => part is T) ? [.. _parts.OfType<T>()] : [];
+        where T : ContentPart
+    {
+        bool hasAny = Array.Exists(_parts, part => part is T);
+        return hasAny ? [.. _parts.OfType<T>()] : [];
+    }
 }

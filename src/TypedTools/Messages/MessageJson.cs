@@ -17,10 +17,19 @@ internal static class MessageJson
         writer.WriteEndObject();
     }
 
-    public static Message Read(JsonElement json) =>
-        new((MessageRole)json.Word("role", Roles), json.List("parts", PartJson.Read)) { IsInterjection = json.Flag("interjection"), Usage = ReadUsage(json) };
+    public static Message Read(JsonElement json)
+    {
+        var role = (MessageRole)json.Word("role", Roles);
+        return new Message(role, json.List("parts", PartJson.Read))
+        {
+            IsInterjection = json.Flag("interjection"),
+            Usage = ReadUsage(json),
+        };
+    }
 
-    /// <summary>Writes a history in which each stretch that <paramref name="known"/> already holds is only a range.</summary>
+    /// <summary>
+    /// Writes a history in which each stretch that <paramref name="known"/> already holds is only a range.
+    /// </summary>
     public static void WriteHistory(Utf8JsonWriter writer, IReadOnlyList<Message> history, IReadOnlyList<Message> known)
     {
         var places = new Dictionary<Message, int>();
@@ -30,24 +39,20 @@ internal static class MessageJson
         }
 
         writer.WriteStartArray("history");
-        for (int i = 0; i < history.Count;)
+        int next = 0;
+        while (next < history.Count)
         {
-            if (!places.TryGetValue(history[i], out int start))
+            if (places.TryGetValue(history[next], out int start))
             {
-                Write(writer, history[i++]);
-                continue;
+                int count = CountShared(history, next, known, start);
+                WriteRange(writer, start, count);
+                next += count;
             }
-
-            int count = 0;
-            for (; i < history.Count && start + count < known.Count && history[i] == known[start + count]; i++)
+            else
             {
-                count++;
+                Write(writer, history[next]);
+                next++;
             }
-
-            writer.WriteStartObject();
-            writer.WriteNumber("from", start);
-            writer.WriteNumber("count", count);
-            writer.WriteEndObject();
         }
 
         writer.WriteEndArray();
@@ -65,9 +70,12 @@ internal static class MessageJson
             }
 
             int count = item.Required("count").GetInt32();
-            history.AddRange(start >= 0 && count >= 0 && count <= known.Count - start
-                ? known.Skip(start).Take(count)
-                : throw new JsonException("A range reaches outside the history that it refers to."));
+            if (start < 0 || count < 0 || count > known.Count - start)
+            {
+                throw new JsonException("A range reaches outside the history that it refers to.");
+            }
+
+            history.AddRange(known.Skip(start).Take(count));
         }
 
         return [.. history];
@@ -94,13 +102,46 @@ internal static class MessageJson
         writer.WriteEndObject();
     }
 
-    public static Usage ReadUsage(JsonElement parent) => parent.Optional("usage") is not { } json ? default : new()
+    public static Usage ReadUsage(JsonElement parent)
     {
-        InputTokens = json.Optional("input")?.GetInt64() ?? 0,
-        OutputTokens = json.Optional("output")?.GetInt64() ?? 0,
-        CachedTokens = json.Optional("cached")?.GetInt64() ?? 0,
-        CacheWriteTokens = json.Optional("cacheWrite")?.GetInt64() ?? 0,
-        ReasoningTokens = json.Optional("reasoning")?.GetInt64() ?? 0,
-        Cost = json.Optional("cost")?.GetDecimal(),
-    };
+        if (parent.Optional("usage") is not { } json)
+        {
+            return default;
+        }
+
+        return new Usage
+        {
+            InputTokens = json.Optional("input")?.GetInt64() ?? 0,
+            OutputTokens = json.Optional("output")?.GetInt64() ?? 0,
+            CachedTokens = json.Optional("cached")?.GetInt64() ?? 0,
+            CacheWriteTokens = json.Optional("cacheWrite")?.GetInt64() ?? 0,
+            ReasoningTokens = json.Optional("reasoning")?.GetInt64() ?? 0,
+            Cost = json.Optional("cost")?.GetDecimal(),
+        };
+    }
+
+    /// <summary>How many messages in a row two lists have in common, each from its own start.</summary>
+    private static int CountShared(
+        IReadOnlyList<Message> history,
+        int historyStart,
+        IReadOnlyList<Message> known,
+        int knownStart)
+    {
+        int comparable = Math.Min(history.Count - historyStart, known.Count - knownStart);
+        int count = 0;
+        while (count < comparable && history[historyStart + count] == known[knownStart + count])
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private static void WriteRange(Utf8JsonWriter writer, int start, int count)
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("from", start);
+        writer.WriteNumber("count", count);
+        writer.WriteEndObject();
+    }
 }

@@ -12,6 +12,8 @@ public enum MessageRole
     /// <summary>The results of the calls in the assistant message before it.</summary>
     Tool,
 
-    /// <summary>Standing text inside a history, such as a summary. A scope's instructions are not stored this way.</summary>
+    /// <summary>
+    /// Standing text inside a history, such as a summary. A scope's instructions are not stored this way.
+    /// </summary>
     System,
 }

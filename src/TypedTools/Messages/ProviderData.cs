@@ -8,8 +8,13 @@ public sealed class ProviderData
     public ProviderData(string provider, ReadOnlyMemory<byte> json)
     {
         ArgumentException.ThrowIfNullOrEmpty(provider);
+        if (!JsonSyntax.IsValue(json.Span))
+        {
+            throw new ArgumentException("Provider data must be one valid JSON value.", nameof(json));
+        }
+
         Provider = provider;
-        Json = JsonSyntax.IsValue(json.Span) ? json : throw new ArgumentException("Provider data must be one valid JSON value.", nameof(json));
+        Json = json;
     }
 
     /// <summary>Who made it. An adapter compares this with its own name.</summary>

@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>A block that only its provider understands, such as a web search it ran. Other providers never see it.</summary>
+/// <summary>
+/// A block that only its provider understands, such as a web search it ran. Other providers never see it.
+/// </summary>
 public sealed class ProviderPart : ContentPart
 {
     /// <summary>Keeps a block as its provider sent it.</summary>

@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>A model's thinking. It goes back only to the provider named in <see cref="ContentPart.ProviderData"/>.</summary>
+/// <summary>
+/// A model's thinking. It goes back only to the provider named in <see cref="ContentPart.ProviderData"/>.
+/// </summary>
 /// <param name="text">The readable thinking; empty when the provider encrypts it.</param>
 public sealed class ReasoningPart(string text) : ContentPart
 {

@@ -32,6 +32,16 @@ public readonly record struct Usage
         CachedTokens = left.CachedTokens + right.CachedTokens,
         CacheWriteTokens = left.CacheWriteTokens + right.CacheWriteTokens,
         ReasoningTokens = left.ReasoningTokens + right.ReasoningTokens,
-        Cost = left.Cost + right.Cost ?? left.Cost ?? right.Cost,
+        Cost = AddKnown(left.Cost, right.Cost),
     };
+
+    private static decimal? AddKnown(decimal? left, decimal? right)
+    {
+        if (left is null || right is null)
+        {
+            return left ?? right;
+        }
+
+        return left + right;
+    }
 }
