@@ -5,29 +5,48 @@ namespace TypedTools;
 /// <summary>The <c>chat</c> span and the metrics of one request to one model.</summary>
 internal sealed class ModelTrace : OperationTrace
 {
-    private bool _streaming;
+    private bool _hasFirstChunk;
 
     private ModelTrace(string provider, string model, RunOptions options)
-        : base("chat", model, ActivityKind.Client, Instruments.ModelDuration, new() { { "gen_ai.provider.name", provider }, { "gen_ai.request.model", model } }, options)
+        : base("chat", model, ActivityKind.Client, Instruments.ModelDuration, DimensionsOf(provider, model), options)
     {
     }
 
     /// <summary>Goes inside all middleware, so that a span is a request that was really made.</summary>
-    public static IChatModel Wrap(IChatModel model, RunOptions options) =>
-        IsWanted(Instruments.ModelDuration) || Instruments.Tokens.Enabled || Instruments.FirstChunk.Enabled ? new Traced(model, options) : model;
-
-    private static async ValueTask<ModelReply> TraceAsync(IChatModel model, ModelRequest request, RunOptions options, CancellationToken cancellationToken)
+    public static IChatModel Wrap(IChatModel model, RunOptions options)
     {
-        using var trace = new ModelTrace(ProviderName(ModelNames.Provider(model.Name)), ModelNames.Model(model.Name), options);
+        bool isObserved = IsWanted(Instruments.ModelDuration)
+            || Instruments.Tokens.Enabled
+            || Instruments.FirstChunk.Enabled;
+        return isObserved ? new TracedModel(model, options) : model;
+    }
+
+    private static TagList DimensionsOf(string provider, string model) => new()
+    {
+        { "gen_ai.provider.name", provider },
+        { "gen_ai.request.model", model },
+    };
+
+    private static async ValueTask<ModelReply> TraceAsync(
+        IChatModel model,
+        ModelRequest request,
+        RunOptions options,
+        CancellationToken cancellationToken)
+    {
+        string provider = ProviderName(ModelNames.Provider(model.Name));
+        using var trace = new ModelTrace(provider, ModelNames.Model(model.Name), options);
         try
         {
-            ModelReply reply = await model.GenerateAsync(trace.Begin(request), cancellationToken).ConfigureAwait(false);
+            trace.Begin(request);
+            ModelRequest timed = trace.TimeFirstChunk(request);
+            ModelReply reply = await model.GenerateAsync(timed, cancellationToken).ConfigureAwait(false);
             trace.Complete(reply);
             return reply;
         }
         catch (Exception exception)
         {
-            trace.Span?.SetTag("http.response.status_code", (int?)(exception as ProviderException)?.StatusCode);
+            int? status = (int?)(exception as ProviderException)?.StatusCode;
+            trace.Span?.SetTag("http.response.status_code", status);
             trace.Fail(exception);
             throw;
         }
@@ -53,15 +72,28 @@ internal sealed class ModelTrace : OperationTrace
         _ => reply.ProviderFinishReason ?? "other",
     };
 
-    private ModelRequest Begin(ModelRequest request)
+    private void Begin(ModelRequest request)
     {
         Span?.SetTag("gen_ai.request.max_tokens", request.Settings.MaxOutputTokens)
             .SetTag("gen_ai.request.temperature", request.Settings.Temperature)
             .SetTag("gen_ai.request.stream", request.OnDelta is null ? null : true)
             .SetTag("gen_ai.output.type", request.Output is null ? null : "json");
-        ContentSpan?.SetTag("gen_ai.input.messages", TracedContent.Messages(request.Messages))
-            .SetTag("gen_ai.system_instructions", request.Instructions is null ? null : TracedContent.Instructions(request.Instructions));
-        return request.OnDelta is not { } onDelta ? request : request with
+        if (ContentSpan is { } span)
+        {
+            string? instructions = request.Instructions is { } text ? TracedContent.Instructions(text) : null;
+            span.SetTag("gen_ai.input.messages", TracedContent.Messages(request.Messages));
+            span.SetTag("gen_ai.system_instructions", instructions);
+        }
+    }
+
+    private ModelRequest TimeFirstChunk(ModelRequest request)
+    {
+        if (request.OnDelta is not { } onDelta)
+        {
+            return request;
+        }
+
+        return request with
         {
             OnDelta = delta =>
             {
@@ -73,9 +105,9 @@ internal sealed class ModelTrace : OperationTrace
 
     private void NoteChunk()
     {
-        if (!_streaming)
+        if (!_hasFirstChunk)
         {
-            _streaming = true;
+            _hasFirstChunk = true;
             double seconds = Seconds;
             Instruments.FirstChunk.Record(seconds, Dimensions);
             Span?.SetTag("gen_ai.response.time_to_first_chunk", seconds);
@@ -85,8 +117,10 @@ internal sealed class ModelTrace : OperationTrace
     private void Complete(ModelReply reply)
     {
         AddDimension("gen_ai.response.model", reply.Model);
-        Span?.SetTag("gen_ai.response.id", reply.Id).SetTag("gen_ai.response.finish_reasons", new[] { FinishName(reply) });
-        ContentSpan?.SetTag("gen_ai.output.messages", TracedContent.Messages([reply.Message], FinishName(reply)));
+        string finishName = FinishName(reply);
+        Span?.SetTag("gen_ai.response.id", reply.Id);
+        Span?.SetTag("gen_ai.response.finish_reasons", new[] { finishName });
+        ContentSpan?.SetTag("gen_ai.output.messages", TracedContent.Messages([reply.Message], finishName));
 
         // A host that reports no usage has not used none.
         if (reply.Usage is { TotalTokens: > 0 } usage)
@@ -108,10 +142,13 @@ internal sealed class ModelTrace : OperationTrace
         Instruments.Tokens.Record(tokens, dimensions);
     }
 
-    private sealed class Traced(IChatModel model, RunOptions options) : IChatModel
+    private sealed class TracedModel(IChatModel model, RunOptions options) : IChatModel
     {
         public string Name => model.Name;
 
-        public ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default) => TraceAsync(model, request, options, cancellationToken);
+        public ValueTask<ModelReply> GenerateAsync(
+            ModelRequest request,
+            CancellationToken cancellationToken = default) =>
+            TraceAsync(model, request, options, cancellationToken);
     }
 }

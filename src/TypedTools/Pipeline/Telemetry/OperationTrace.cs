@@ -11,7 +11,13 @@ internal abstract class OperationTrace : IDisposable
     private readonly bool _withContent;
     private TagList _dimensions;
 
-    protected OperationTrace(string operation, string? subject, ActivityKind kind, Histogram<double> duration, TagList dimensions, RunOptions options)
+    protected OperationTrace(
+        string operation,
+        string? subject,
+        ActivityKind kind,
+        Histogram<double> duration,
+        TagList dimensions,
+        RunOptions options)
     {
         _duration = duration;
         _withContent = options.TraceContent;
@@ -19,7 +25,8 @@ internal abstract class OperationTrace : IDisposable
         _dimensions.Add("gen_ai.operation.name", operation);
 
         // Samplers see the tags that are given at the start.
-        Span = Instruments.Source.StartActivity(subject is null ? operation : $"{operation} {subject}", kind, default(ActivityContext), _dimensions);
+        string name = subject is null ? operation : $"{operation} {subject}";
+        Span = Instruments.Source.StartActivity(name, kind, parentContext: default, _dimensions);
     }
 
     protected Activity? Span { get; }
@@ -50,8 +57,12 @@ internal abstract class OperationTrace : IDisposable
     }
 
     /// <summary>Notes an exception. Its message counts as content, since a provider's can quote the prompt.</summary>
-    protected void Fail(Exception exception) =>
-        MarkFailed(exception is ProviderException provider ? ErrorType(provider.Kind) : exception.GetType().ToString(), ContentSpan is null ? null : exception.Message);
+    protected void Fail(Exception exception)
+    {
+        string type = exception is ProviderException refusal ? ErrorType(refusal.Kind) : exception.GetType().ToString();
+        string? description = ContentSpan is null ? null : exception.Message;
+        MarkFailed(type, description);
+    }
 
     protected void MarkFailed(string type, string? description)
     {

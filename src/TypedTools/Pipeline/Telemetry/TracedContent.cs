@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace TypedTools;
 
-/// <summary>Messages as the conventions' JSON. Media is described and never included, and providers' own data is left out.</summary>
+/// <summary>
+/// Messages as the conventions' JSON. Media is described and never included, and providers' own data is left out.
+/// </summary>
 internal static class TracedContent
 {
     public static string Instructions(string text) => Write(writer => WritePart(writer, text));
@@ -14,7 +16,7 @@ internal static class TracedContent
         foreach (Message message in messages)
         {
             writer.WriteStartObject();
-            writer.WriteString("role", message.Role switch { MessageRole.User => "user", MessageRole.Assistant => "assistant", MessageRole.Tool => "tool", _ => "system" });
+            writer.WriteString("role", RoleName(message.Role));
             writer.WriteStartArray("parts");
             foreach (ContentPart part in message.Parts)
             {
@@ -62,7 +64,7 @@ internal static class TracedContent
             case Media media:
                 // Not even its URL, which may be signed.
                 writer.WriteString("type", "media");
-                writer.WriteString("modality", media.Kind switch { MediaKind.Image => "image", MediaKind.Audio => "audio", _ => "document" });
+                writer.WriteString("modality", ModalityName(media.Kind));
                 WriteIfSet(writer, "mime_type", media.MediaType);
                 break;
             default:
@@ -89,6 +91,20 @@ internal static class TracedContent
         }
     }
 
+    private static string RoleName(MessageRole role) => role switch
+    {
+        MessageRole.User => "user",
+        MessageRole.Assistant => "assistant",
+        MessageRole.Tool => "tool",
+        _ => "system",
+    };
+
+    private static string ModalityName(MediaKind kind) => kind switch
+    {
+        MediaKind.Image => "image",
+        MediaKind.Audio => "audio",
+        _ => "document",
+    };
     private static void WriteIfSet(Utf8JsonWriter writer, string name, string? value)
     {
         if (value is not null)
