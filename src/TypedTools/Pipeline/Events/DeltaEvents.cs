@@ -21,7 +21,12 @@ public sealed class ReasoningDelta : RunEvent
 /// <summary>More of a call's arguments.</summary>
 public sealed class ArgumentsDelta : RunEvent
 {
-    internal ArgumentsDelta(string callId, string toolName, string text) => (CallId, ToolName, Text) = (callId, toolName, text);
+    internal ArgumentsDelta(string callId, string toolName, string text)
+    {
+        CallId = callId;
+        ToolName = toolName;
+        Text = text;
+    }
 
     /// <summary>The call's id. If the model has used it before, the finished call gets another.</summary>
     public string CallId { get; }
@@ -39,8 +44,14 @@ public sealed class OutputSnapshot : RunEvent
     private readonly ReadOnlyMemory<char> _start;
     private readonly string _ending;
 
-    internal OutputSnapshot(ReadOnlyMemory<char> start, string ending) => (_start, _ending) = (start, ending);
+    internal OutputSnapshot(ReadOnlyMemory<char> start, string ending)
+    {
+        _start = start;
+        _ending = ending;
+    }
 
-    /// <summary>Valid JSON, with what is open closed and an unfinished name or number left out. It is built when first read.</summary>
+    /// <summary>
+    /// Valid JSON, with what is open closed and an unfinished name or number left out. It is built when first read.
+    /// </summary>
     public string Json => field ??= string.Concat(_start.Span, _ending);
 }

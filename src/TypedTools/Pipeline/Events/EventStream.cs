@@ -11,17 +11,30 @@ internal static class EventStream
 {
     private const int Capacity = 64;
 
-    public static IAsyncEnumerable<RunEvent> From(Func<EventSink, CancellationToken, Task<Conversation>> run, CancellationToken cancellationToken)
+    public static IAsyncEnumerable<RunEvent> From(
+        Func<EventSink, CancellationToken, Task<Conversation>> run,
+        CancellationToken cancellationToken)
     {
         bool taken = false;
-        return ReadAsync(
-            (sink, token) => Interlocked.Exchange(ref taken, true)
-                ? throw new InvalidOperationException("A run's stream can be read only once, since reading it again would run its tools again. Keep its events with ToListAsync, or start a new run.")
-                : run(sink, token),
-            cancellationToken);
+        return ReadAsync(RunOnceAsync, cancellationToken);
+
+        Task<Conversation> RunOnceAsync(EventSink sink, CancellationToken token)
+        {
+            bool wasTaken = Interlocked.Exchange(ref taken, true);
+            if (wasTaken)
+            {
+                throw new InvalidOperationException(
+                    "A run's stream can be read only once, since reading it again would run its tools again. "
+                    + "Keep its events with ToListAsync, or start a new run.");
+            }
+
+            return run(sink, token);
+        }
     }
 
-    private static async IAsyncEnumerable<RunEvent> ReadAsync(Func<EventSink, CancellationToken, Task<Conversation>> run, [EnumeratorCancellation] CancellationToken cancellationToken)
+    private static async IAsyncEnumerable<RunEvent> ReadAsync(
+        Func<EventSink, CancellationToken, Task<Conversation>> run,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var channel = Channel.CreateBounded<RunEvent>(new BoundedChannelOptions(Capacity) { SingleReader = true });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
@@ -37,7 +50,8 @@ internal static class EventStream
                 }
             }
 
-            yield return new RunCompleted(await running.ConfigureAwait(false));
+            Conversation result = await running.ConfigureAwait(false);
+            yield return new RunCompleted(result);
         }
         finally
         {
@@ -50,19 +64,35 @@ internal static class EventStream
         }
     }
 
-    private static async Task<Conversation> ProduceAsync(Func<EventSink, CancellationToken, Task<Conversation>> run, ChannelWriter<RunEvent> writer, CancellationToken cancellationToken)
+    private static async Task<Conversation> ProduceAsync(
+        Func<EventSink, CancellationToken, Task<Conversation>> run,
+        ChannelWriter<RunEvent> writer,
+        CancellationToken cancellationToken)
     {
         try
         {
-            return await run(runEvent => writer.TryWrite(runEvent) ? default : WaitAndWriteAsync(writer, runEvent, cancellationToken), cancellationToken).ConfigureAwait(false);
+            return await run(SendAsync, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
             writer.Complete();
         }
+
+        ValueTask SendAsync(RunEvent runEvent)
+        {
+            if (writer.TryWrite(runEvent))
+            {
+                return default;
+            }
+
+            return WaitAndWriteAsync(writer, runEvent, cancellationToken);
+        }
     }
 
-    private static async ValueTask WaitAndWriteAsync(ChannelWriter<RunEvent> writer, RunEvent runEvent, CancellationToken cancellationToken)
+    private static async ValueTask WaitAndWriteAsync(
+        ChannelWriter<RunEvent> writer,
+        RunEvent runEvent,
+        CancellationToken cancellationToken)
     {
         try
         {

@@ -1,6 +1,8 @@
 namespace TypedTools;
 
-/// <summary>Something that happened in a run. Later versions may add kinds, so ignore those that you do not know.</summary>
+/// <summary>
+/// Something that happened in a run. Later versions may add kinds, so ignore those that you do not know.
+/// </summary>
 public abstract class RunEvent
 {
     private protected RunEvent()
@@ -23,7 +25,11 @@ public sealed class RunCompleted : RunEvent
 /// <summary>A model has finished one reply.</summary>
 public sealed class UsageReported : RunEvent
 {
-    internal UsageReported(Usage usage, Usage total) => (Usage, Total) = (usage, total);
+    internal UsageReported(Usage usage, Usage total)
+    {
+        Usage = usage;
+        Total = total;
+    }
 
     /// <summary>What the reply cost.</summary>
     public Usage Usage { get; }
@@ -32,10 +38,16 @@ public sealed class UsageReported : RunEvent
     public Usage Total { get; }
 }
 
-/// <summary>A step failed and will run again. Text that the failed attempt streamed is not part of the answer.</summary>
+/// <summary>
+/// A step failed and will run again. Text that the failed attempt streamed is not part of the answer.
+/// </summary>
 public sealed class StepRetried : RunEvent
 {
-    internal StepRetried(int attempt, Exception exception) => (Attempt, Exception) = (attempt, exception);
+    internal StepRetried(int attempt, Exception exception)
+    {
+        Attempt = attempt;
+        Exception = exception;
+    }
 
     /// <summary>Which attempt failed, from 1.</summary>
     public int Attempt { get; }

@@ -51,7 +51,12 @@ public sealed class ToolCompleted : ToolEvent
 public sealed class ToolFailed : ToolEvent
 {
     internal ToolFailed(ToolCall call, ToolResult result, Exception? exception, bool wasRejected)
-        : base(call) => (Result, Exception, WasRejected) = (result, exception, wasRejected);
+        : base(call)
+    {
+        Result = result;
+        Exception = exception;
+        WasRejected = wasRejected;
+    }
 
     /// <summary>The error that the model reads.</summary>
     public ToolResult Result { get; }
@@ -73,7 +78,9 @@ public sealed class ToolRetried : ToolEvent
     public Exception Exception { get; }
 }
 
-/// <summary>An event from inside a sub-agent. It is wrapped so that the sub-agent's text is not taken for the answer.</summary>
+/// <summary>
+/// An event from inside a sub-agent. It is wrapped so that the sub-agent's text is not taken for the answer.
+/// </summary>
 public sealed class AgentEvent : ToolEvent
 {
     internal AgentEvent(ToolCall call, RunEvent inner)
