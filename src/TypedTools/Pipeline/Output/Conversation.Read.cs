@@ -11,7 +11,10 @@ public sealed partial class Conversation
         OutputFormat<T> format = T.OutputFormat;
         if (StopReason == StopReason.Paused)
         {
-            throw new OutputException($"The run paused at a call to '{Pending[0].Call.Name}' before it gave a {format.Name}. Resume the exception's Conversation with ResumeAsync<T>.", this);
+            throw new OutputException(
+                $"The run paused at a call to '{Pending[0].Call.Name}' before it gave a {format.Name}. "
+                + "Resume the exception's Conversation with ResumeAsync<T>.",
+                this);
         }
 
         if (StopReason is not (StopReason.None or StopReason.Completed or StopReason.InvalidOutput))
@@ -24,6 +27,11 @@ public sealed partial class Conversation
             throw new OutputException($"The run gave no answer to read a {format.Name} from.", this);
         }
 
-        return format.TryRead(TypedAnswer.Json(Text), out T? value, out string? error) ? value : throw new OutputException($"The answer is not a valid {format.Name}. {error}", this);
+        if (!format.TryRead(TypedAnswer.Json(Text), out T? value, out string? error))
+        {
+            throw new OutputException($"The answer is not a valid {format.Name}. {error}", this);
+        }
+
+        return value;
     }
 }

@@ -2,10 +2,17 @@ using System.Text;
 
 namespace TypedTools;
 
-/// <summary>Follows JSON as it streams in, and knows the longest start of it that can be closed into a valid document.</summary>
-/// <remarks>It reads each character once. <c>Utf8JsonReader</c> cannot stop inside a string, and would read a long one again for each delta.</remarks>
+/// <summary>
+/// Follows JSON as it streams in, and knows the longest start of it that can be closed into a valid document.
+/// </summary>
+/// <remarks>
+/// It reads each character once.
+/// <c>Utf8JsonReader</c> cannot stop inside a string, and would read a long one again for each delta.
+/// </remarks>
 internal sealed class PartialJson
 {
+    private const int UnicodeEscapeLength = 5;
+
     private char[] _text = new char[256];
     private int _length;
     private Expect _expect = Expect.Start;
@@ -57,12 +64,12 @@ internal sealed class PartialJson
 
     private Expect Read(char next, Expect expect) => (expect, next) switch
     {
-        (Expect.String, '"') => _inKey ? Expect.Colon : EndValue(_length),
+        (Expect.String, '"') => CloseString(),
         (Expect.String, '\\') => Begin(Expect.Escape),
         (Expect.String, < ' ') => Expect.Nothing,
         (Expect.String, _) => Grow(next),
-        (Expect.Escape, _) => ReadEscape(_text.AsSpan(_tokenStart + 1, _length - _tokenStart - 1)),
-        (Expect.Scalar, _) => char.IsAsciiLetterOrDigit(next) || next is '.' or '+' or '-' ? Expect.Scalar : EndScalar(next),
+        (Expect.Escape, _) => ReadEscape(),
+        (Expect.Scalar, _) => ContinueScalar(next),
         (_, ' ' or '\t' or '\r' or '\n') => expect,
         (Expect.Start or Expect.Value or Expect.FirstItem, '{' or '[') => Open(next),
         (Expect.Value or Expect.FirstItem, '"') => OpenString(isKey: false),
@@ -82,9 +89,15 @@ internal sealed class PartialJson
 
     private Expect Open(char bracket)
     {
-        _closers = (bracket == '{' ? "}" : "]") + _closers;
-        (_safeLength, _safeEnding) = (_length, _closers);
-        return _closers.Length >= JsonSyntax.MaxDepth ? Expect.Nothing : bracket == '{' ? Expect.FirstKey : Expect.FirstItem;
+        bool isObject = bracket == '{';
+        _closers = (isObject ? "}" : "]") + _closers;
+        MarkSafe(_length, _closers);
+        if (_closers.Length >= JsonSyntax.MaxDepth)
+        {
+            return Expect.Nothing;
+        }
+
+        return isObject ? Expect.FirstKey : Expect.FirstItem;
     }
 
     private Expect Close()
@@ -95,8 +108,19 @@ internal sealed class PartialJson
 
     private Expect OpenString(bool isKey)
     {
-        (_inKey, _stringEnding) = (isKey, "\"" + _closers);
+        _inKey = isKey;
+        _stringEnding = "\"" + _closers;
         return Grow('"');
+    }
+
+    private Expect CloseString()
+    {
+        if (_inKey)
+        {
+            return Expect.Colon;
+        }
+
+        return EndValue(_length);
     }
 
     // Half a surrogate pair is held back until the other half comes.
@@ -104,26 +128,64 @@ internal sealed class PartialJson
     {
         if (!_inKey && !char.IsHighSurrogate(added))
         {
-            (_safeLength, _safeEnding) = (_length, _stringEnding);
+            MarkSafe(_length, _stringEnding);
         }
 
         return Expect.String;
     }
 
-    private Expect ReadEscape(ReadOnlySpan<char> escape) => escape switch
+    private Expect ReadEscape()
     {
-        ['"' or '\\' or '/' or 'b' or 'f' or 'n' or 'r' or 't'] => Grow('\\'),
-        ['u'] => Expect.Escape,
-        ['u', .., char digit] when char.IsAsciiHexDigit(digit) => escape.Length < 5 ? Expect.Escape : Grow((char)Convert.ToInt32(escape[1..].ToString(), 16)),
-        _ => Expect.Nothing,
-    };
+        ReadOnlySpan<char> afterBackslash = _text.AsSpan((_tokenStart + 1).._length);
+        return afterBackslash switch
+        {
+            ['"' or '\\' or '/' or 'b' or 'f' or 'n' or 'r' or 't'] => Grow('\\'),
+            ['u'] => Expect.Escape,
+            ['u', .., char digit] when char.IsAsciiHexDigit(digit) => ReadUnicodeEscape(afterBackslash),
+            _ => Expect.Nothing,
+        };
+    }
 
-    private Expect EndScalar(char next) =>
-        JsonSyntax.IsValue(Encoding.UTF8.GetBytes(_text, _tokenStart, _length - 1 - _tokenStart)) ? Read(next, EndValue(_length - 1)) : Expect.Nothing;
+    private Expect ReadUnicodeEscape(ReadOnlySpan<char> afterBackslash)
+    {
+        if (afterBackslash.Length < UnicodeEscapeLength)
+        {
+            return Expect.Escape;
+        }
+
+        string digits = afterBackslash[1..].ToString();
+        return Grow((char)Convert.ToInt32(digits, fromBase: 16));
+    }
+
+    private Expect ContinueScalar(char next)
+    {
+        if (char.IsAsciiLetterOrDigit(next) || next is '.' or '+' or '-')
+        {
+            return Expect.Scalar;
+        }
+
+        // The scalar ended before this character, which is then read as what follows it.
+        int end = _length - 1;
+        byte[] scalar = Encoding.UTF8.GetBytes(_text, _tokenStart, end - _tokenStart);
+        if (!JsonSyntax.IsValue(scalar))
+        {
+            return Expect.Nothing;
+        }
+
+        Expect afterScalar = EndValue(end);
+        return Read(next, afterScalar);
+    }
 
     private Expect EndValue(int end)
     {
-        (_safeLength, _safeEnding) = (end, _closers);
+        MarkSafe(end, _closers);
         return _closers.Length == 0 ? Expect.Nothing : Expect.Comma;
+    }
+
+    /// <summary>Notes that so many characters, followed by the ending, are a valid document.</summary>
+    private void MarkSafe(int length, string ending)
+    {
+        _safeLength = length;
+        _safeEnding = ending;
     }
 }
