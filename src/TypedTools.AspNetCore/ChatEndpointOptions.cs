@@ -5,11 +5,34 @@ namespace TypedTools.AspNetCore;
 /// <summary>Who owns threads, and how the chat endpoints behave.</summary>
 public sealed record ChatEndpointOptions
 {
-    /// <summary>Says who the caller is. Each owner has threads of their own, and is the run's <see cref="RunOptions.UserId"/>. Null or empty is answered with 401.</summary>
-    public required Func<HttpContext, string?> Owner { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); }
+    /// <summary>
+    /// Says who the caller is. Each owner has threads of their own, and is the run's <see cref="RunOptions.UserId"/>.
+    /// Null or empty is answered with 401.
+    /// </summary>
+    public required Func<HttpContext, string?> Owner
+    {
+        get;
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            field = value;
+        }
+    }
 
     /// <summary>What the endpoints speak.</summary>
-    public ChatProtocol Protocol { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
+    public ChatProtocol Protocol
+    {
+        get;
+        init
+        {
+            if (!Enum.IsDefined(value))
+            {
+                throw new ArgumentOutOfRangeException(nameof(value));
+            }
+
+            field = value;
+        }
+    }
 
     /// <summary>Changes the options of one request's run.</summary>
     public Func<HttpContext, RunOptions, RunOptions>? ConfigureRun { get; init; }
@@ -26,9 +49,12 @@ public sealed record ChatEndpointOptions
             ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
             field = value;
         }
-    } = 16 << 20;
+    } = 16 * 1024 * 1024;
 
-    /// <summary>How often a stream carries a comment, so that a proxy does not close it while a tool or a model is silent. The default is 15 seconds.</summary>
+    /// <summary>
+    /// How often a stream carries a comment, so that a proxy does not close it while a tool or a model is silent.
+    /// The default is 15 seconds.
+    /// </summary>
     public TimeSpan KeepAlive
     {
         get;

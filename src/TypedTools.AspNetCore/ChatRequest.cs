@@ -1,18 +1,14 @@
-using System.Buffers;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using TypedTools.Hosting;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>A request from a known owner. Every way to a thread leads through here, and so stays among that owner's threads.</summary>
+/// <summary>
+/// A request from a known owner. Every way to a thread leads through here, and so stays among that owner's threads.
+/// </summary>
 internal sealed class ChatRequest(HttpContext http, string owner, Step step, ChatEndpointOptions options)
 {
-    private const int MaxNameLength = 200;
-
-    // Servers decode or normalise these in a path, so a name that held one could be written and never read.
-    private static readonly SearchValues<char> NotInNames = SearchValues.Create([.. "/\\", .. Enumerable.Range(0, 256).Select(code => (char)code).Where(char.IsControl)]);
-
     public HttpContext Http => http;
 
     public string IdPrefix => ChatEndpoints.GetThreadId(owner, "");
@@ -21,21 +17,31 @@ internal sealed class ChatRequest(HttpContext http, string owner, Step step, Cha
 
     public IThreadStore Store => field ??= http.RequestServices.GetRequiredService<IThreadStore>();
 
-    public static async Task HandleAsync(HttpContext http, Step step, ChatEndpointOptions options, Func<ChatRequest, Task> handle)
+    public static async Task HandleAsync(
+        HttpContext http,
+        Step step,
+        ChatEndpointOptions options,
+        Func<ChatRequest, Task> handle)
     {
         http.Response.Headers.CacheControl = "no-store";
         try
         {
-            string owner = options.Owner(http) is { Length: > 0 } known ? known : throw new RefusalException(401, "unauthenticated", "Sign in to use the chat.");
+            string? owner = options.Owner(http);
+            if (string.IsNullOrEmpty(owner))
+            {
+                throw new RefusalException(401, "unauthenticated", "Sign in to use the chat.");
+            }
+
             await handle(new ChatRequest(http, owner, step, options)).ConfigureAwait(false);
         }
-        catch (Exception failure) when (failure is OperationCanceledException or IOException && http.RequestAborted.IsCancellationRequested)
+        catch (Exception failure) when (HasClientLeft(failure, http))
         {
-            // The client has gone, and there is no one to tell.
+            // There is no one to tell.
         }
         catch (Exception failure) when (!http.Response.HasStarted)
         {
-            await Problem.Report(failure, http).WriteAsync(http.Response).ConfigureAwait(false);
+            Problem problem = Problem.Report(failure, http);
+            await problem.WriteAsync(http.Response).ConfigureAwait(false);
         }
     }
 
@@ -45,26 +51,51 @@ internal sealed class ChatRequest(HttpContext http, string owner, Step step, Cha
 
     public Task<Conversation> ReadAsync(string? name) => Open(name).GetConversationAsync(http.RequestAborted);
 
-    public Task SendAsync(string? name, string? model, IReadOnlyList<ContentPart> parts, StreamFormat format) => parts.Count > 0
-        ? AnswerAsync(name, model, Message.User(parts), format)
-        : throw RefusalException.BadRequest("A message needs text or a file.");
+    public Task SendAsync(string? name, string? model, IReadOnlyList<ContentPart> parts, StreamFormat format)
+    {
+        if (parts.Count == 0)
+        {
+            throw RefusalException.BadRequest("A message needs text or a file.");
+        }
+
+        return AnswerAsync(name, model, Message.User(parts), format);
+    }
 
     /// <summary>Runs a turn after a new message, or after none.</summary>
     public Task AnswerAsync(string? name, string? model, Message? message, StreamFormat format)
     {
         var watch = new StoreWatch(Store);
         ChatThread thread = Open(name, watch);
-        IAsyncEnumerable<RunEvent> events = message is null ? thread.StreamAsync(step, RunOptionsFor(model)) : thread.StreamAsync(message, step, RunOptionsFor(model));
+        RunOptions run = RunOptionsFor(model);
+        IAsyncEnumerable<RunEvent> events = message is null
+            ? thread.StreamAsync(step, run)
+            : thread.StreamAsync(message, step, run);
         return TurnResponse.StreamAsync(http, events, watch.FirstWrite, format, options.KeepAlive);
     }
 
-    // No watch here: the first write only takes the turn, and the first event comes as soon as the decisions are stored.
-    public Task ResumeAsync(string? name, string? model, IReadOnlyList<Decision> decisions, StreamFormat format) =>
-        TurnResponse.StreamAsync(http, Open(name).StreamResumeAsync(decisions, step, RunOptionsFor(model)), null, format, options.KeepAlive);
+    // No watch here: the first write only takes the turn,
+    // and the first event comes as soon as the decisions are stored.
+    public Task ResumeAsync(string? name, string? model, IReadOnlyList<Decision> decisions, StreamFormat format)
+    {
+        ChatThread thread = Open(name);
+        IAsyncEnumerable<RunEvent> events = thread.StreamResumeAsync(decisions, step, RunOptionsFor(model));
+        return TurnResponse.StreamAsync(http, events, stored: null, format, options.KeepAlive);
+    }
 
-    private ChatThread Open(string? name, IThreadStore store) => name is { Length: > 0 and <= MaxNameLength } and not ("." or "..") && !name.AsSpan().ContainsAny(NotInNames)
-        ? new ChatThread(IdPrefix + name, store, options.Threads)
-        : throw RefusalException.BadRequest($"A thread's name has 1 to {MaxNameLength} characters, with no slash, backslash or control character, and is not '.' or '..'.");
+    private static bool HasClientLeft(Exception failure, HttpContext http) =>
+        failure is OperationCanceledException or IOException && http.RequestAborted.IsCancellationRequested;
+
+    private static RefusalException NotOnOffer(ModelCatalog catalog)
+    {
+        string choices = string.Join(", ", catalog.Models);
+        return RefusalException.BadRequest($"That model is not on offer. The choices are [{choices}].");
+    }
+
+    private ChatThread Open(string? name, IThreadStore store)
+    {
+        ThreadName.RequireValid(name);
+        return new ChatThread(IdPrefix + name, store, options.Threads);
+    }
 
     private RunOptions RunOptionsFor(string? model)
     {
@@ -72,7 +103,8 @@ internal sealed class ChatRequest(HttpContext http, string owner, Step step, Cha
         if (model is not null)
         {
             ModelCatalog catalog = http.RequestServices.GetRequiredService<ModelCatalog>();
-            run = run with { Providers = catalog.Find(model) ?? throw RefusalException.BadRequest($"That model is not on offer. The choices are [{string.Join(", ", catalog.Models)}].") };
+            ProviderRegistry providers = catalog.Find(model) ?? throw NotOnOffer(catalog);
+            run = run with { Providers = providers };
         }
 
         return options.ConfigureRun?.Invoke(http, run) ?? run;

@@ -5,14 +5,14 @@ using Microsoft.AspNetCore.Http;
 namespace TypedTools.AspNetCore;
 
 /// <summary>A turn as the AI SDK's UI message stream.</summary>
-/// <param name="paused">The thread that this turn resumes, if it does. The client holds its open calls, and would run one of its own again if told of it again.</param>
+/// <param name="paused">
+/// The thread that this turn resumes, if it does.
+/// The client holds its open calls, and would run one of its own again if told of it again.
+/// </param>
 internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(paused)
 {
     private readonly IReadOnlyList<PendingCall> _asked = paused?.Pending ?? [];
-    private readonly HashSet<string> _clientHolds = paused is null
-        ? []
-        : [.. paused.Pending.Select(pending => pending.Call).Concat(paused.History.TakeLast(2).SelectMany(message => message.ToolCalls)).Select(call => call.Id)];
-
+    private readonly HashSet<string> _clientHolds = paused is null ? [] : OpenCallIds(paused);
     private readonly List<ToolCall> _unfinished = [];
     private bool _inStep;
     private bool _stepHasCalls;
@@ -38,7 +38,9 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
         if (_openKind != kind)
         {
             OpenStep();
-            (_openKind, _openId) = (kind, (++_blocks).ToString(CultureInfo.InvariantCulture));
+            _blocks++;
+            _openKind = kind;
+            _openId = _blocks.ToString(CultureInfo.InvariantCulture);
             Sse.Event($"{kind}-start", WriteBlockId);
         }
 
@@ -79,13 +81,16 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
         Started(call);
         _unfinished.RemoveAll(open => open.Id == call.Id);
         bool denied = rejected && _asked.Any(asked => asked.Call.Id == call.Id);
-        Sse.Event(denied ? "tool-output-denied" : result.IsError ? "tool-output-error" : "tool-output-available", json =>
+        if (denied)
+        {
+            Sse.Event("tool-output-denied", json => json.WriteString("toolCallId", call.Id));
+            return;
+        }
+
+        Sse.Event(result.IsError ? "tool-output-error" : "tool-output-available", json =>
         {
             json.WriteString("toolCallId", call.Id);
-            if (!denied)
-            {
-                AiSdkHistory.WriteOutput(json, result.Text, result.IsError);
-            }
+            AiSdkHistory.WriteOutput(json, result.Text, result.IsError);
         });
     }
 
@@ -99,7 +104,8 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
     {
         CloseBlock();
 
-        // The client sends its answers once every call of the last step has one, so calls that only wait their turn stay in the step before.
+        // The client sends its answers once every call of the last step has one,
+        // so calls that only wait their turn stay in the step before.
         _unfinished.RemoveAll(open => result.Pending.Any(pending => pending.Call.Id == open.Id));
         if (_unfinished.Count > 0)
         {
@@ -107,7 +113,7 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
             OpenStep();
         }
 
-        foreach (PendingCall pending in result.Pending.Where(pending => !_asked.Any(asked => asked.Id == pending.Id)))
+        foreach (PendingCall pending in result.Pending.Where(IsNew))
         {
             Ask(pending);
         }
@@ -122,6 +128,13 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
         End();
     }
 
+    private static HashSet<string> OpenCallIds(Conversation paused)
+    {
+        IEnumerable<ToolCall> pendingCalls = paused.Pending.Select(pending => pending.Call);
+        IEnumerable<ToolCall> lastRound = paused.History.TakeLast(2).SelectMany(message => message.ToolCalls);
+        return [.. pendingCalls.Concat(lastRound).Select(call => call.Id)];
+    }
+
     private static string FinishReason(StopReason reason) => reason switch
     {
         StopReason.Completed => "stop",
@@ -130,6 +143,8 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
         StopReason.ContentFilter or StopReason.Refusal => "content-filter",
         _ => "other",
     };
+
+    private bool IsNew(PendingCall pending) => !_asked.Any(asked => asked.Id == pending.Id);
 
     private void Ask(PendingCall pending)
     {
@@ -161,7 +176,8 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
         json.WriteObject(() => writeData(json));
     });
 
-    // A step is one reply and its calls' results. A resumed turn opens none until the model speaks, so its results land in the paused step.
+    // A step is one reply and its calls' results.
+    // A resumed turn opens none until the model speaks, so its results land in the paused step.
     private void OpenStep()
     {
         CloseBlock();
@@ -169,7 +185,8 @@ internal sealed class AiSdkFormat(Conversation? paused = null) : StreamFormat(pa
         {
             CloseStep();
             Sse.Event("start-step");
-            (_inStep, _stepHasCalls) = (true, false);
+            _inStep = true;
+            _stepHasCalls = false;
         }
     }
 

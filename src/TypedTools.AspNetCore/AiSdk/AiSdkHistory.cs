@@ -3,31 +3,30 @@ using System.Text.Json;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>A thread as the AI SDK's UI messages, in which all the replies and results of a turn are one message.</summary>
+/// <summary>
+/// A thread as the AI SDK's UI messages, in which all the replies and results of a turn are one message.
+/// </summary>
 internal static class AiSdkHistory
 {
     public static void Write(Utf8JsonWriter json, IEnumerable<Message> messages, IReadOnlyList<PendingCall> pending)
     {
-        List<List<Message>> groups = [];
-        foreach (Message message in messages)
-        {
-            if (message.Role == MessageRole.User || groups is [] or [.., [{ Role: MessageRole.User }]])
-            {
-                groups.Add([]);
-            }
-
-            groups[^1].Add(message);
-        }
-
-        if (pending.Count > 0 && groups is [] or [.., [{ Role: MessageRole.User }]])
+        List<List<Message>> groups = Group(messages);
+        if (pending.Count > 0 && !EndsWithReply(groups))
         {
             groups.Add([]);
         }
 
-        json.WriteArray("messages", groups, group => json.WriteObject(() => WriteMessage(json, group, group == groups[^1] ? pending : [])));
+        json.WriteArray("messages", groups, group =>
+        {
+            IReadOnlyList<PendingCall> pendingHere = group == groups[^1] ? pending : [];
+            json.WriteObject(() => WriteMessage(json, group, pendingHere));
+        });
     }
 
-    /// <summary>A call that the server handles is marked <c>providerExecuted</c>, or the client would run its own <c>onToolCall</c> before the checks and the approval.</summary>
+    /// <summary>
+    /// A call that the server handles is marked <c>providerExecuted</c>, or the client would run its own
+    /// <c>onToolCall</c> before the checks and the approval.
+    /// </summary>
     public static void WriteInput(Utf8JsonWriter json, ToolCall call, ReadOnlyMemory<byte> arguments, bool forClient)
     {
         json.WriteString("toolCallId", call.Id);
@@ -35,7 +34,9 @@ internal static class AiSdkHistory
         json.WriteBoolean("providerExecuted", !forClient);
     }
 
-    /// <summary>Goes by the text alone, which is all that a thread keeps, so that an output is the same after a reload.</summary>
+    /// <summary>
+    /// Goes by the text alone, which is all that a thread keeps, so that an output is the same after a reload.
+    /// </summary>
     public static void WriteOutput(Utf8JsonWriter json, string text, bool isError)
     {
         if (isError)
@@ -48,11 +49,34 @@ internal static class AiSdkHistory
         }
     }
 
+    /// <summary>Each user message is a group, and so is all that lies between two of them.</summary>
+    private static List<List<Message>> Group(IEnumerable<Message> messages)
+    {
+        List<List<Message>> groups = [];
+        foreach (Message message in messages)
+        {
+            if (message.Role == MessageRole.User || !EndsWithReply(groups))
+            {
+                groups.Add([]);
+            }
+
+            groups[^1].Add(message);
+        }
+
+        return groups;
+    }
+
+    private static bool EndsWithReply(List<List<Message>> groups) => groups.Count > 0 && !IsFromUser(groups[^1]);
+
+    private static bool IsFromUser(List<Message> group) => group is [{ Role: MessageRole.User }];
+
     private static void WriteMessage(Utf8JsonWriter json, List<Message> group, IReadOnlyList<PendingCall> pending)
     {
-        ILookup<string, ToolResultPart> results = group.SelectMany(message => message.ToolResults).ToLookup(result => result.CallId);
+        ILookup<string, ToolResultPart> results = group
+            .SelectMany(message => message.ToolResults)
+            .ToLookup(result => result.CallId);
         json.WriteString("id", Guid.NewGuid().ToString("N"));
-        json.WriteString("role", group is [{ Role: MessageRole.User }] ? "user" : "assistant");
+        json.WriteString("role", IsFromUser(group) ? "user" : "assistant");
         json.WriteStartArray("parts");
         foreach (Message message in group.Where(message => message.Role != MessageRole.Tool))
         {
@@ -68,7 +92,7 @@ internal static class AiSdkHistory
         }
 
         // As in the stream, the calls to be answered share no step with those that wait their turn.
-        if (pending.Count > 0 && group.SelectMany(message => message.ToolCalls).Any(call => !results.Contains(call.Id) && !IsPending(call)))
+        if (pending.Count > 0 && group.SelectMany(message => message.ToolCalls).Any(WaitsItsTurn))
         {
             json.WriteTyped("step-start");
         }
@@ -81,6 +105,8 @@ internal static class AiSdkHistory
         json.WriteEndArray();
 
         bool IsPending(ToolCall call) => pending.Any(waiting => waiting.Call.Id == call.Id);
+
+        bool WaitsItsTurn(ToolCall call) => !results.Contains(call.Id) && !IsPending(call);
     }
 
     private static void WritePart(Utf8JsonWriter json, ContentPart part, ILookup<string, ToolResultPart> results)
@@ -106,17 +132,26 @@ internal static class AiSdkHistory
     {
         json.WriteOptional("filename", media.FileName);
         json.WriteString("mediaType", media.MediaType ?? "application/octet-stream");
-        json.WriteString("url", media.Url?.AbsoluteUri ?? $"data:{media.MediaType};base64,{Convert.ToBase64String(media.Data.Span)}");
+        json.WriteString("url", media.Url?.AbsoluteUri ?? DataUrl(media));
+    }
+
+    private static string DataUrl(Media media)
+    {
+        string base64 = Convert.ToBase64String(media.Data.Span);
+        return $"data:{media.MediaType};base64,{base64}";
     }
 
     private static void WriteCall(Utf8JsonWriter json, ToolCall call, ToolResultPart? result)
     {
         WriteInput(json, call, call.Arguments, forClient: false);
-        json.WriteString("state", result is null ? "input-available" : result.IsError ? "output-error" : "output-available");
-        if (result is not null)
+        if (result is null)
         {
-            WriteOutput(json, result.Text, result.IsError);
+            json.WriteString("state", "input-available");
+            return;
         }
+
+        json.WriteString("state", result.IsError ? "output-error" : "output-available");
+        WriteOutput(json, result.Text, result.IsError);
     }
 
     private static void WritePending(Utf8JsonWriter json, PendingCall pending)

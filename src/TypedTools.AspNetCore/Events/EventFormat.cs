@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>A turn as plain events. They have the shapes of the history's parts, so a client draws both with the same code.</summary>
+/// <summary>
+/// A turn as plain events. They have the shapes of the history's parts, so a client draws both with the same code.
+/// </summary>
 internal sealed class EventFormat(Conversation? paused = null) : StreamFormat(paused)
 {
     public override void Begin(IHeaderDictionary headers) => Sse.Event("accepted");
@@ -27,8 +29,11 @@ internal sealed class EventFormat(Conversation? paused = null) : StreamFormat(pa
         json.WriteProgress(progress);
     });
 
-    protected override void Result(ToolCall call, ToolResult result, bool rejected) =>
-        Sse.Event("tool-result", json => EventJson.WriteResult(json, new ToolResultPart(call.Id, call.Name, result.Content, result.IsError)));
+    protected override void Result(ToolCall call, ToolResult result, bool rejected)
+    {
+        var part = new ToolResultPart(call.Id, call.Name, result.Content, result.IsError);
+        Sse.Event("tool-result", json => EventJson.WriteResult(json, part));
+    }
 
     protected override void Retry() => Sse.Event("retry");
 

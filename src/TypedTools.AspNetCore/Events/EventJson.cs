@@ -5,24 +5,17 @@ namespace TypedTools.AspNetCore;
 /// <summary>Messages as a client sees them: without providers' signatures, file ids or costs.</summary>
 internal static class EventJson
 {
-    public static void WriteHistory(Utf8JsonWriter json, IEnumerable<Message> messages, IReadOnlyList<PendingCall> pending)
+    public static void WriteHistory(
+        Utf8JsonWriter json,
+        IEnumerable<Message> messages,
+        IReadOnlyList<PendingCall> pending)
     {
-        json.WriteArray("messages", messages, message => json.WriteObject(() =>
-        {
-            json.WriteString("role", message.Role switch { MessageRole.User => "user", MessageRole.Tool => "tool", _ => "assistant" });
-            json.WriteArray("parts", message.Parts, part => WritePart(json, part));
-        }));
+        json.WriteArray("messages", messages, message => WriteMessage(json, message));
         WritePending(json, pending);
     }
 
-    public static void WritePending(Utf8JsonWriter json, IReadOnlyList<PendingCall> pending) => json.WriteArray("pending", pending, waiting => json.WriteObject(() =>
-    {
-        json.WriteString("id", waiting.Id);
-        json.WriteString("kind", waiting.Kind == PendingKind.Approval ? "approval" : "result");
-        json.WriteString("callId", waiting.Call.Id);
-        json.WriteString("name", waiting.Call.Name);
-        json.WriteJsonOrText("arguments", waiting.Arguments.Span);
-    }));
+    public static void WritePending(Utf8JsonWriter json, IReadOnlyList<PendingCall> pending) =>
+        json.WriteArray("pending", pending, waiting => WritePendingCall(json, waiting));
 
     public static void WriteCall(Utf8JsonWriter json, ToolCall call)
     {
@@ -41,6 +34,32 @@ internal static class EventJson
         {
             json.WriteArray("files", result.Content.OfType<Media>(), media => WritePart(json, media));
         }
+    }
+
+    private static void WriteMessage(Utf8JsonWriter json, Message message)
+    {
+        json.WriteStartObject();
+        json.WriteString("role", RoleName(message.Role));
+        json.WriteArray("parts", message.Parts, part => WritePart(json, part));
+        json.WriteEndObject();
+    }
+
+    private static string RoleName(MessageRole role) => role switch
+    {
+        MessageRole.User => "user",
+        MessageRole.Tool => "tool",
+        _ => "assistant",
+    };
+
+    private static void WritePendingCall(Utf8JsonWriter json, PendingCall pending)
+    {
+        json.WriteStartObject();
+        json.WriteString("id", pending.Id);
+        json.WriteString("kind", pending.Kind == PendingKind.Approval ? "approval" : "result");
+        json.WriteString("callId", pending.Call.Id);
+        json.WriteString("name", pending.Call.Name);
+        json.WriteJsonOrText("arguments", pending.Arguments.Span);
+        json.WriteEndObject();
     }
 
     private static void WritePart(Utf8JsonWriter json, ContentPart part)

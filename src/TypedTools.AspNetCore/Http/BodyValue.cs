@@ -3,29 +3,69 @@ using System.Text.Json;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>A place in a request's body. A value of the wrong type is refused with its path, and null counts as absent.</summary>
+/// <summary>
+/// A place in a request's body. A value of the wrong type is refused with its path, and null counts as absent.
+/// </summary>
 internal readonly struct BodyValue(JsonElement json, string path = "$")
 {
     public JsonElement Json => json;
 
-    public BodyValue this[string name] =>
-        new(Holds(json.ValueKind == JsonValueKind.Object, "an object") && json.TryGetProperty(name, out JsonElement value) ? value : default, $"{path}.{name}");
+    private bool IsAbsent => json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
-    public string? Text() => Holds(json.ValueKind == JsonValueKind.String, "a string") ? Decode() : null;
+    public BodyValue this[string name] => new(Field(name), $"{path}.{name}");
 
-    public bool? Flag() => Holds(json.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false") ? json.GetBoolean() : null;
+    public string? Text()
+    {
+        if (IsAbsent)
+        {
+            return null;
+        }
+
+        Require(json.ValueKind == JsonValueKind.String, "a string");
+        return Decode();
+    }
+
+    public bool? Flag()
+    {
+        if (IsAbsent)
+        {
+            return null;
+        }
+
+        Require(json.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false");
+        return json.GetBoolean();
+    }
 
     public BodyValue[] Items()
     {
-        string array = path;
-        return Holds(json.ValueKind == JsonValueKind.Array, "an array") ? [.. json.EnumerateArray().Select((item, index) => new BodyValue(item, $"{array}[{index}]"))] : [];
+        if (IsAbsent)
+        {
+            return [];
+        }
+
+        Require(json.ValueKind == JsonValueKind.Array, "an array");
+        string arrayPath = path;
+        return [.. json.EnumerateArray().Select((item, index) => new BodyValue(item, $"{arrayPath}[{index}]"))];
     }
 
     /// <summary>Refuses any other field, so that a client learns that what it sent would have had no effect.</summary>
-    public BodyValue Only(params string[] names)
+    public void AllowOnly(params string[] names)
     {
-        string? unknown = Holds(json.ValueKind == JsonValueKind.Object, "an object") ? json.EnumerateObject().Select(field => field.Name).Except(names).FirstOrDefault() : null;
-        return unknown is null ? this : throw RefusalException.BadRequest($"{path}.{unknown} is not a field. The fields there are {string.Join(", ", names)}.");
+        if (IsAbsent)
+        {
+            return;
+        }
+
+        Require(json.ValueKind == JsonValueKind.Object, "an object");
+        string? unknown = json.EnumerateObject()
+            .Select(field => field.Name)
+            .Except(names)
+            .FirstOrDefault();
+        if (unknown is not null)
+        {
+            string allowed = string.Join(", ", names);
+            throw RefusalException.BadRequest($"{path}.{unknown} is not a field. The fields there are {allowed}.");
+        }
     }
 
     /// <summary>Reads what a tool returned in the client.</summary>
@@ -33,8 +73,24 @@ internal readonly struct BodyValue(JsonElement json, string path = "$")
         ? ToolResult.FromText(Text() ?? "")
         : ToolResult.FromJson(JsonMarshal.GetRawUtf8Value(json));
 
-    private bool Holds(bool fits, string expected) =>
-        json.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null) && (fits ? true : throw RefusalException.BadRequest($"{path} must be {expected}."));
+    private JsonElement Field(string name)
+    {
+        if (IsAbsent)
+        {
+            return default;
+        }
+
+        Require(json.ValueKind == JsonValueKind.Object, "an object");
+        return json.TryGetProperty(name, out JsonElement value) ? value : default;
+    }
+
+    private void Require(bool fits, string expected)
+    {
+        if (!fits)
+        {
+            throw RefusalException.BadRequest($"{path} must be {expected}.");
+        }
+    }
 
     private string? Decode()
     {

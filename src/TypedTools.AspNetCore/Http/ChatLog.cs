@@ -5,5 +5,11 @@ namespace TypedTools.AspNetCore;
 internal static partial class ChatLog
 {
     [LoggerMessage(EventId = 1, Message = "Chat request {TraceId} failed with {Status} ({Code}).")]
-    public static partial void Failed(ILogger logger, LogLevel level, Exception exception, string? traceId, int status, string code);
+    public static partial void Failed(
+        ILogger logger,
+        LogLevel level,
+        Exception exception,
+        string? traceId,
+        int status,
+        string code);
 }

@@ -14,15 +14,20 @@ internal static class JsonBody
         // A page on another site can post a form with the user's cookies, but not with this type.
         if (!http.Request.HasJsonContentType())
         {
-            throw new RefusalException(415, "not_json", "The body must be JSON, with the Content-Type application/json.");
+            const string Detail = "The body must be JSON, with the Content-Type application/json.";
+            throw new RefusalException(415, "not_json", Detail);
         }
 
         ReadOnlyMemory<byte> body = await BufferAsync(http, limit).ConfigureAwait(false);
+        if (!Utf8.IsValid(body.Span))
+        {
+            throw RefusalException.BadRequest("The body is not UTF-8.");
+        }
+
         try
         {
-            return Utf8.IsValid(body.Span)
-                ? new BodyValue(JsonElement.Parse(body.Span, new JsonDocumentOptions { AllowDuplicateProperties = false }))
-                : throw RefusalException.BadRequest("The body is not UTF-8.");
+            var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
+            return new BodyValue(JsonElement.Parse(body.Span, options));
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -31,8 +36,13 @@ internal static class JsonBody
         }
     }
 
-    /// <summary>Writes one object. It is built first, so that a failure on the way can still be answered with its own status.</summary>
-    public static async Task WriteAsync(HttpResponse response, Action<Utf8JsonWriter> writeFields, string contentType = "application/json")
+    /// <summary>
+    /// Writes one object. It is built first, so that a failure on the way can still be answered with its own status.
+    /// </summary>
+    public static async Task WriteAsync(
+        HttpResponse response,
+        Action<Utf8JsonWriter> writeFields,
+        string contentType = "application/json")
     {
         var body = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(body))
@@ -47,8 +57,10 @@ internal static class JsonBody
 
     private static async Task<ReadOnlyMemory<byte>> BufferAsync(HttpContext http, int limit)
     {
-        // The server's own limit is only ever raised. Past it, the server drops the connection, and the client may never see the 413.
-        if (http.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } server && server.MaxRequestBodySize < limit)
+        // The server's own limit is only ever raised.
+        // Past it, the server drops the connection, and the client may never see the 413.
+        IHttpMaxRequestBodySizeFeature? server = http.Features.Get<IHttpMaxRequestBodySizeFeature>();
+        if (server is { IsReadOnly: false } && server.MaxRequestBodySize < limit)
         {
             server.MaxRequestBodySize = limit;
         }

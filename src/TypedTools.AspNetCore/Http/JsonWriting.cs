@@ -12,11 +12,13 @@ internal static class JsonWriting
         json.WriteEndObject();
     }
 
-    public static void WriteTyped(this Utf8JsonWriter json, string type, Action? writeFields = null) => json.WriteObject(() =>
+    public static void WriteTyped(this Utf8JsonWriter json, string type, Action? writeFields = null)
     {
+        json.WriteStartObject();
         json.WriteString("type", type);
         writeFields?.Invoke();
-    });
+        json.WriteEndObject();
+    }
 
     public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {
@@ -45,7 +47,10 @@ internal static class JsonWriting
         }
     }
 
-    /// <summary>Writes a JSON object or array as it is, but on one line, since a line break would end an event. Anything else is written as text.</summary>
+    /// <summary>
+    /// Writes a JSON object or array as it is, but on one line, since a line break would end an event.
+    /// Anything else is written as text.
+    /// </summary>
     public static void WriteJsonOrText(this Utf8JsonWriter json, string name, ReadOnlySpan<byte> utf8)
     {
         json.WritePropertyName(name);
@@ -80,10 +85,19 @@ internal static class JsonWriting
 
     private static bool IsStructure(ReadOnlySpan<byte> utf8)
     {
+        if (utf8.TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'[', ..])
+        {
+            return false;
+        }
+
         try
         {
+            // With the whole text at hand, the reader throws at anything that is malformed or cut off.
             var reader = new Utf8JsonReader(utf8);
-            return utf8.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..] && reader.Read() && reader.TrySkip() && !reader.Read();
+            reader.Read();
+            reader.Skip();
+            bool hasMore = reader.Read();
+            return !hasMore;
         }
         catch (JsonException)
         {

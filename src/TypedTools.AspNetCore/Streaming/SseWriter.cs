@@ -4,15 +4,20 @@ using Microsoft.AspNetCore.Http;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>Gathers server-sent events until they are flushed. The platform's formatter cannot write comments, or send several events in one packet.</summary>
+/// <summary>
+/// Gathers server-sent events until they are flushed.
+/// The platform's formatter cannot write comments, or send several events in one packet.
+/// </summary>
 internal sealed class SseWriter : IDisposable
 {
+    private const int FullAtBytes = 4096;
+
     private readonly ArrayBufferWriter<byte> _buffer = new();
     private readonly Utf8JsonWriter _json;
 
     public SseWriter() => _json = new Utf8JsonWriter(_buffer);
 
-    public bool IsFull => _buffer.WrittenCount >= 4096;
+    public bool IsFull => _buffer.WrittenCount >= FullAtBytes;
 
     /// <summary>Writes an event whose data is one object with a <c>type</c>.</summary>
     public void Event(string type, Action<Utf8JsonWriter>? writeFields = null)
@@ -33,7 +38,8 @@ internal sealed class SseWriter : IDisposable
     {
         if (_buffer.WrittenCount > 0)
         {
-            await response.BodyWriter.WriteAsync(_buffer.WrittenMemory, response.HttpContext.RequestAborted).ConfigureAwait(false);
+            CancellationToken aborted = response.HttpContext.RequestAborted;
+            await response.BodyWriter.WriteAsync(_buffer.WrittenMemory, aborted).ConfigureAwait(false);
             _buffer.ResetWrittenCount();
         }
     }

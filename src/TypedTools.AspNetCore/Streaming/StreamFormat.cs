@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>Decides which of a run's events a client sees. A protocol says how each is written. One instance serves one response.</summary>
+/// <summary>
+/// Decides which of a run's events a client sees. A protocol says how each is written.
+/// One instance serves one response.
+/// </summary>
 /// <param name="paused">The thread that this turn resumes, if it does.</param>
 internal abstract class StreamFormat(Conversation? paused)
 {
@@ -87,15 +90,29 @@ internal abstract class StreamFormat(Conversation? paused)
         }
     }
 
-    // The work of a sub-agent or a silent scope stays out of the stream, as it stays out of the history. Only a call that the client was asked about gets its result.
+    // The work of a sub-agent or a silent scope stays out of the stream, as it stays out of the history.
+    // Only a call that the client was asked about gets its result.
     private void WriteInner(RunEvent inner)
     {
-        if (inner is AgentEvent || (inner is ToolCompleted or ToolFailed && EndsWait(((ToolEvent)inner).Call)))
+        switch (inner)
         {
-            WriteVisible(inner);
+            case AgentEvent agent:
+                WriteInner(agent.Inner);
+                break;
+            case ToolCompleted or ToolFailed:
+                WriteIfAwaited((ToolEvent)inner);
+                break;
         }
     }
 
-    // Once only, since a model may use an id again.
-    private bool EndsWait(ToolCall call) => _awaited.RemoveAll(awaited => awaited.Id == call.Id && awaited.Name == call.Name) > 0;
+    private void WriteIfAwaited(ToolEvent outcome)
+    {
+        // Once only, since a model may use an id again.
+        ToolCall call = outcome.Call;
+        int removed = _awaited.RemoveAll(awaited => awaited.Id == call.Id && awaited.Name == call.Name);
+        if (removed > 0)
+        {
+            WriteVisible(outcome);
+        }
+    }
 }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace TypedTools.AspNetCore;
 
-/// <summary>Carries a turn to the client. The status line waits until the input is stored, so a 200 is its acknowledgement.</summary>
+/// <summary>
+/// Carries a turn to the client. The status line waits until the input is stored, so a 200 is its acknowledgement.
+/// </summary>
 internal static class TurnResponse
 {
     /// <param name="http">The request.</param>
@@ -11,7 +13,12 @@ internal static class TurnResponse
     /// <param name="stored">Completes when the input is stored, if that can be known before the first event.</param>
     /// <param name="format">The protocol.</param>
     /// <param name="keepAlive">The time between comments.</param>
-    public static async Task StreamAsync(HttpContext http, IAsyncEnumerable<RunEvent> turn, Task? stored, StreamFormat format, TimeSpan keepAlive)
+    public static async Task StreamAsync(
+        HttpContext http,
+        IAsyncEnumerable<RunEvent> turn,
+        Task? stored,
+        StreamFormat format,
+        TimeSpan keepAlive)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
         using var timer = new PeriodicTimer(keepAlive);
@@ -29,7 +36,8 @@ internal static class TurnResponse
             Begin(http, format);
             try
             {
-                for (Task tick = timer.WaitForNextTickAsync().AsTask(); ;)
+                Task tick = timer.WaitForNextTickAsync().AsTask();
+                while (true)
                 {
                     // Events that are ready go out together. A client that reads slowly holds the run back here.
                     if (!next.IsCompleted || sse.IsFull)
@@ -37,25 +45,31 @@ internal static class TurnResponse
                         await sse.FlushAsync(http.Response).ConfigureAwait(false);
                     }
 
-                    if (!next.IsCompleted && await Task.WhenAny(next, tick).ConfigureAwait(false) == tick)
+                    if (!next.IsCompleted)
                     {
-                        sse.Raw(": waiting\n\n"u8);
-                        tick = timer.WaitForNextTickAsync().AsTask();
+                        Task first = await Task.WhenAny(next, tick).ConfigureAwait(false);
+                        if (first == tick)
+                        {
+                            sse.Raw(": waiting\n\n"u8);
+                            tick = timer.WaitForNextTickAsync().AsTask();
+                            continue;
+                        }
                     }
-                    else if (await next.ConfigureAwait(false))
-                    {
-                        format.Write(events.Current);
-                        next = events.MoveNextAsync().AsTask();
-                    }
-                    else
+
+                    bool hasEvent = await next.ConfigureAwait(false);
+                    if (!hasEvent)
                     {
                         break;
                     }
+
+                    format.Write(events.Current);
+                    next = events.MoveNextAsync().AsTask();
                 }
             }
-            catch (Exception failure) when (!(failure is OperationCanceledException && stop.IsCancellationRequested))
+            catch (Exception failure) when (failure is not OperationCanceledException || !stop.IsCancellationRequested)
             {
-                format.Fail(Problem.Report(failure, http));
+                Problem problem = Problem.Report(failure, http);
+                format.Fail(problem);
             }
 
             await sse.FlushAsync(http.Response).ConfigureAwait(false);
