@@ -12,7 +12,13 @@ internal static class JsonText
     public static byte[] Write(Action<Utf8JsonWriter> write, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var writer = new Utf8JsonWriter(buffer, options))
         {
             write(writer);
         }
@@ -20,13 +26,15 @@ internal static class JsonText
         return buffer.WrittenSpan.ToArray();
     }
 
-    public static JsonElement Parse(ReadOnlySpan<byte> json) => JsonElement.Parse(json, new() { MaxDepth = MaxDepth });
+    public static JsonElement Parse(ReadOnlySpan<byte> json) =>
+        JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
 
     public static JsonElement? TryParseObject(ReadOnlySpan<byte> json)
     {
         try
         {
-            return Parse(json) is { ValueKind: JsonValueKind.Object } value ? value : null;
+            JsonElement value = Parse(json);
+            return value.ValueKind == JsonValueKind.Object ? value : null;
         }
         catch (JsonException)
         {

@@ -35,18 +35,17 @@ internal sealed class CaseRun(EvalSuite suite, EvalCase evalCase, EvalOptions op
         catch (Exception exception)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            error = timeout.IsCancellationRequested
-                ? new TimeoutException(string.Create(CultureInfo.InvariantCulture, $"The case did not finish in {Timeout.TotalSeconds} s."), exception)
-                : exception;
+            error = timeout.IsCancellationRequested ? TimedOut(exception) : exception;
         }
 
         // What a run throws after a miss is only its consequence.
         error = _run.Miss ?? error;
         (Usage usage, ToolCall[] calls) = _run.Read();
         EvalCheckResult[] checks = [.. _checks];
-        return new(Name, evalCase)
+        bool passed = error is null && Array.TrueForAll(checks, check => check.Passed);
+        return new EvalResult(Name, evalCase)
         {
-            Outcome = error is null && Array.TrueForAll(checks, check => check.Passed) ? EvalOutcome.Passed : EvalOutcome.Failed,
+            Outcome = passed ? EvalOutcome.Passed : EvalOutcome.Failed,
             Conversation = _conversation,
             Error = error,
             Checks = checks,
@@ -58,24 +57,59 @@ internal sealed class CaseRun(EvalSuite suite, EvalCase evalCase, EvalOptions op
     }
 
     // Lower case, so that a recording made on one file system is found on another.
-    private static string FileName(string name) => string.Concat(name.ToLowerInvariant().Select(symbol => char.IsLetterOrDigit(symbol) ? symbol : '-'));
+    private static string FileName(string name) =>
+        string.Concat(name.ToLowerInvariant().Select(symbol => char.IsLetterOrDigit(symbol) ? symbol : '-'));
+
+    private TimeoutException TimedOut(Exception cause)
+    {
+        string seconds = Timeout.TotalSeconds.ToString(CultureInfo.InvariantCulture);
+        return new TimeoutException($"The case did not finish in {seconds} s.", cause);
+    }
+
+    private RecordingHandler? OpenRecording()
+    {
+        if (options.Recordings is null)
+        {
+            return null;
+        }
+
+        return new RecordingHandler(Path.Combine(options.Recordings, RecordingName), options.Mode);
+    }
+
+    private RunOptions RunOptionsFor(RecordingHandler? recording)
+    {
+        if (recording is null)
+        {
+            return options.Run;
+        }
+
+        ProviderRegistry providers = options.RecordedProviders?.Invoke(recording) ?? recording.CreateRegistry();
+        return options.Run with { Providers = providers };
+    }
 
     private async Task RunAndCheckAsync(CancellationToken cancellationToken)
     {
-        using RecordingHandler? recording = options.Recordings is null ? null : new(Path.Combine(options.Recordings, RecordingName), options.Mode);
-        RunOptions run = recording is null ? options.Run : options.Run with { Providers = options.RecordedProviders?.Invoke(recording) ?? recording.CreateRegistry() };
+        using RecordingHandler? recording = OpenRecording();
+        RunOptions run = RunOptionsFor(recording);
         OutputFormat? output = EvalCheck.OutputOf(evalCase.Checks) ?? run.Output;
-        _conversation = await suite.Step.RunAsync(evalCase.Input, _run.Attach(run with { Output = output }), cancellationToken).ConfigureAwait(false);
+        RunOptions stepOptions = _run.Attach(run with { Output = output });
+        _conversation = await suite.Step.RunAsync(evalCase.Input, stepOptions, cancellationToken).ConfigureAwait(false);
         if (_run.Miss is not null)
         {
             return;
         }
 
         (Usage usage, ToolCall[] calls) = _run.Read();
-        var context = new EvalContext(evalCase, _conversation, calls, _judges.Attach(run with { Output = null, Steering = null })) { Usage = usage, Unmetered = _run.Unmetered };
+        RunOptions judgeOptions = _judges.Attach(run with { Output = null, Steering = null });
+        var context = new EvalContext(evalCase, _conversation, calls, judgeOptions)
+        {
+            Usage = usage,
+            Unmetered = _run.Unmetered,
+        };
         foreach (EvalCheck check in evalCase.Checks)
         {
-            _checks.Enqueue(await check.RunAsync(context, cancellationToken).ConfigureAwait(false));
+            EvalCheckResult result = await check.RunAsync(context, cancellationToken).ConfigureAwait(false);
+            _checks.Enqueue(result);
         }
     }
 }

@@ -12,7 +12,7 @@ public sealed class EvalCheck
     }
 
     internal EvalCheck(string name, Func<EvalContext, EvalVerdict> judge)
-        : this(name, (context, _) => new(judge(context)))
+        : this(name, (context, _) => ValueTask.FromResult(judge(context)))
     {
     }
 
@@ -22,15 +22,22 @@ public sealed class EvalCheck
     /// <summary>The shape that the run must be asked for, if this is to pass.</summary>
     internal OutputFormat? Output { get; init; }
 
-    internal static OutputFormat? OutputOf(IEnumerable<EvalCheck> checks) => checks.Select(check => check.Output).FirstOrDefault(output => output is not null);
+    internal static OutputFormat? OutputOf(IEnumerable<EvalCheck> checks) => checks
+        .Select(check => check.Output)
+        .FirstOrDefault(output => output is not null);
 
     internal static EvalCheck[] AtLeastOne(IEnumerable<EvalCheck> checks)
     {
         ArgumentNullException.ThrowIfNull(checks);
         EvalCheck[] all = [.. checks];
-        return all.Length > 0 && Array.TrueForAll(all, check => check is not null)
-            ? all
-            : throw new ArgumentException("Give at least one check, and no null. With none, anything would pass.", nameof(checks));
+        if (all.Length == 0 || Array.Exists(all, check => check is null))
+        {
+            throw new ArgumentException(
+                "Give at least one check, and no null. With none, anything would pass.",
+                nameof(checks));
+        }
+
+        return all;
     }
 
     /// <summary>A check that throws has failed, so a function may use any library's assertions.</summary>
@@ -39,11 +46,11 @@ public sealed class EvalCheck
         try
         {
             EvalVerdict verdict = await _judge(context, cancellationToken).ConfigureAwait(false);
-            return new(Name, verdict.Passed, verdict.Reason);
+            return new EvalCheckResult(Name, verdict.Passed, verdict.Reason);
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {
-            return new(Name, false, EvalFormat.Error(exception));
+            return new EvalCheckResult(Name, Passed: false, EvalFormat.Error(exception));
         }
     }
 }

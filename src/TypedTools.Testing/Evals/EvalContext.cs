@@ -3,7 +3,11 @@ namespace TypedTools.Testing;
 /// <summary>The finished run that a check looks at.</summary>
 public sealed class EvalContext
 {
-    internal EvalContext(EvalCase evalCase, Conversation conversation, IReadOnlyList<ToolCall> calls, RunOptions options)
+    internal EvalContext(
+        EvalCase evalCase,
+        Conversation conversation,
+        IReadOnlyList<ToolCall> calls,
+        RunOptions options)
     {
         Case = evalCase;
         Conversation = conversation;
@@ -20,13 +24,17 @@ public sealed class EvalContext
     /// <summary>The answer.</summary>
     public string Text => Conversation.Text;
 
-    /// <summary>Every call that a model asked for in this run, in sub-agents and silent scopes too, whether or not it then ran.</summary>
+    /// <summary>
+    /// Every call that a model asked for in this run, in sub-agents and silent scopes too, whether or not it then ran.
+    /// </summary>
     public IReadOnlyList<ToolCall> Calls { get; }
 
     /// <summary>What the run's models used, without what checks use.</summary>
     public Usage Usage { get; internal init; }
 
-    /// <summary>The options for a check that asks a model. Such requests are recorded with the case, and counted apart.</summary>
+    /// <summary>
+    /// The options for a check that asks a model. Such requests are recorded with the case, and counted apart.
+    /// </summary>
     public RunOptions Options { get; }
 
     /// <inheritdoc cref="ReplyTally.Unmetered"/>

@@ -21,12 +21,19 @@ public sealed record EvalOptions
     /// <summary>Gets a line as each case starts and as it ends.</summary>
     public TextWriter? Progress { get; init; }
 
-    /// <summary>A folder with a recording for each case. When null, requests go to the providers and nothing is recorded.</summary>
+    /// <summary>
+    /// A folder with a recording for each case. When null, requests go to the providers and nothing is recorded.
+    /// </summary>
     public string? Recordings { get; init; }
 
-    /// <summary>Whether <see cref="Recordings"/> are read or written. When null, <c>TYPEDTOOLS_RECORD</c> decides.</summary>
+    /// <summary>
+    /// Whether <see cref="Recordings"/> are read or written. When null, <c>TYPEDTOOLS_RECORD</c> decides.
+    /// </summary>
     public RecordingMode? Mode { get; init; }
 
-    /// <summary>Sets up a case's recording and makes the registry that sends through it. The default is <see cref="RecordingHandler.CreateRegistry"/>.</summary>
+    /// <summary>
+    /// Sets up a case's recording and makes the registry that sends through it.
+    /// The default is <see cref="RecordingHandler.CreateRegistry"/>.
+    /// </summary>
     public Func<RecordingHandler, ProviderRegistry>? RecordedProviders { get; init; }
 }

@@ -27,5 +27,5 @@ public sealed class EvalSuite
     /// <summary>Runs the cases. One that throws or times out is a failed row in the report.</summary>
     /// <exception cref="ArgumentException">No case matches the filter, or two have the same name.</exception>
     public Task<EvalReport> RunAsync(EvalOptions? options = null, CancellationToken cancellationToken = default) =>
-        new EvalRunner([this], options ?? new()).RunAsync(cancellationToken);
+        new EvalRunner([this], options ?? new EvalOptions()).RunAsync(cancellationToken);
 }

@@ -23,60 +23,92 @@ public static class Expect
     }
 
     /// <summary>A regular expression matches somewhere in the answer.</summary>
-    public static EvalCheck Matches([StringSyntax(StringSyntaxAttribute.Regex)] string pattern, RegexOptions options = RegexOptions.None)
+    public static EvalCheck Matches(
+        [StringSyntax(StringSyntaxAttribute.Regex)] string pattern,
+        RegexOptions options = RegexOptions.None)
     {
         var regex = new Regex(pattern, options | RegexOptions.CultureInvariant, TimeSpan.FromSeconds(10));
         return That($"matches {pattern}", run => regex.IsMatch(run.Text));
     }
 
-    /// <summary>The answer, which the run is asked to give as a <typeparamref name="T"/>, is a valid one for which <paramref name="condition"/> holds.</summary>
+    /// <summary>
+    /// The answer, which the run is asked to give as a <typeparamref name="T"/>, is a valid one for which
+    /// <paramref name="condition"/> holds.
+    /// </summary>
     public static EvalCheck Output<T>(Func<T, bool>? condition = null)
-        where T : IStructuredOutput<T> => new($"is a valid {T.OutputFormat.Name}", run =>
-            !T.OutputFormat.TryRead(Encoding.UTF8.GetBytes(run.Text), out T? value, out string? error) ? new(false, error)
-            : condition?.Invoke(value) == false ? new(false, "It is valid, but the condition does not hold.")
-            : new EvalVerdict(true))
+        where T : IStructuredOutput<T>
+    {
+        return new EvalCheck($"is a valid {T.OutputFormat.Name}", run => JudgeOutput(run, condition))
         {
             Output = T.OutputFormat,
         };
+    }
 
     /// <summary>A model called this tool.</summary>
     /// <param name="tool">The tool's name.</param>
-    /// <param name="arguments">A JSON object. The call must have each of its members with the same value, and may have others.</param>
+    /// <param name="arguments">
+    /// A JSON object. The call must have each of its members with the same value, and may have others.
+    /// </param>
     /// <exception cref="ArgumentException"><paramref name="arguments"/> is not a JSON object.</exception>
     public static EvalCheck Called(string tool, [StringSyntax(StringSyntaxAttribute.Json)] string? arguments = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(tool);
         JsonElement wanted = JsonText.TryParseObject(Encoding.UTF8.GetBytes(arguments ?? "{}"))
             ?? throw new ArgumentException("The expected arguments must be a JSON object.", nameof(arguments));
-        return CallCheck($"calls {tool} {arguments}".TrimEnd(), calls => calls.Any(call => IsTo(call, tool) && HasArguments(call, wanted)));
+        return CallChecks.Any(
+            $"calls {tool} {arguments}".TrimEnd(),
+            call => CallChecks.IsTo(call, tool) && CallChecks.HasArguments(call, wanted));
     }
 
     /// <summary>No model called this tool or, with no name, any tool.</summary>
-    public static EvalCheck NotCalled(string? tool = null) =>
-        CallCheck(tool is null ? "calls no tool" : $"does not call {tool}", calls => !calls.Any(call => tool is null || IsTo(call, tool)));
+    public static EvalCheck NotCalled(string? tool = null)
+    {
+        if (tool is null)
+        {
+            return CallChecks.None("calls no tool", _ => true);
+        }
 
-    /// <summary>The run used at most this many tokens, input and output together. It fails if a model gave no counts.</summary>
-    public static EvalCheck MaxTokens(long tokens) =>
-        Ceiling($"uses at most {tokens} tokens", run => new(run.Usage.TotalTokens <= tokens, $"It used {run.Usage.TotalTokens}."));
+        return CallChecks.None($"does not call {tool}", call => CallChecks.IsTo(call, tool));
+    }
 
-    /// <summary>The run cost at most this much. It fails if the run has no prices, or a model gave no token counts.</summary>
-    public static EvalCheck MaxCost(decimal cost) => Ceiling($"costs at most {EvalFormat.Cost(cost)}", run => run.Usage.Cost is { } spent
-        ? new(spent <= cost, $"It cost {EvalFormat.Cost(spent)}.")
-        : new(false, "The cost is unknown. Add a PriceList's middleware to EvalOptions.Run."));
+    /// <summary>
+    /// The run used at most this many tokens, input and output together. It fails if a model gave no counts.
+    /// </summary>
+    public static EvalCheck MaxTokens(long tokens) => Ceiling($"uses at most {tokens} tokens", run =>
+    {
+        long used = run.Usage.TotalTokens;
+        return new EvalVerdict(used <= tokens, $"It used {used}.");
+    });
+
+    /// <summary>
+    /// The run cost at most this much. It fails if the run has no prices, or a model gave no token counts.
+    /// </summary>
+    public static EvalCheck MaxCost(decimal cost) => Ceiling($"costs at most {EvalFormat.Cost(cost)}", run =>
+    {
+        if (run.Usage.Cost is not { } spent)
+        {
+            const string Reason = "The cost is unknown. Add a PriceList's middleware to EvalOptions.Run.";
+            return new EvalVerdict(Passed: false, Reason);
+        }
+
+        return new EvalVerdict(spent <= cost, $"It cost {EvalFormat.Cost(spent)}.");
+    });
 
     /// <summary>A model, such as <c>Model("openai/gpt-4o")</c>, finds that the answer meets a criterion.</summary>
     public static EvalCheck Judge(Step judge, string criterion)
     {
         ArgumentNullException.ThrowIfNull(judge);
         ArgumentException.ThrowIfNullOrWhiteSpace(criterion);
-        return new($"judged: {criterion}", (run, cancellation) => ModelJudge.AskAsync(judge, criterion, run, cancellation));
+        return new EvalCheck(
+            $"judged: {criterion}",
+            (run, cancellation) => ModelJudge.AskAsync(judge, criterion, run, cancellation));
     }
 
     /// <summary>A condition of your own holds.</summary>
     public static EvalCheck That(string name, Func<EvalContext, bool> condition)
     {
         ArgumentNullException.ThrowIfNull(condition);
-        return That(name, (run, _) => new(new EvalVerdict(condition(run))));
+        return That(name, (run, _) => ValueTask.FromResult(new EvalVerdict(condition(run))));
     }
 
     /// <summary>A function of your own gives the verdict. An exception from it fails the check.</summary>
@@ -84,10 +116,12 @@ public static class Expect
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(check);
-        return new(name, check);
+        return new EvalCheck(name, check);
     }
 
-    /// <summary>Every one of these passes. Those after a failure do not run, so a cheap check can guard a judge.</summary>
+    /// <summary>
+    /// Every one of these passes. Those after a failure do not run, so a cheap check can guard a judge.
+    /// </summary>
     public static EvalCheck All(params IEnumerable<EvalCheck> checks) => Combine("all", checks, decidedBy: false);
 
     /// <summary>At least one of these passes. Those after it do not run.</summary>
@@ -96,37 +130,65 @@ public static class Expect
     private static EvalCheck Combine(string word, IEnumerable<EvalCheck> checks, bool decidedBy)
     {
         EvalCheck[] all = EvalCheck.AtLeastOne(checks);
-        return new($"{word} of ({string.Join("; ", all.Select(check => check.Name))})", async (run, cancellation) =>
-        {
-            List<EvalCheckResult> results = [];
-            foreach (EvalCheck check in all)
-            {
-                results.Add(await check.RunAsync(run, cancellation).ConfigureAwait(false));
-                if (results[^1].Passed == decidedBy)
-                {
-                    break;
-                }
-            }
-
-            bool passed = results[^1].Passed;
-            return new(passed, passed ? null : string.Join('\n', results.Where(result => !result.Passed).Select(EvalFormat.Check)));
-        })
+        string names = string.Join("; ", all.Select(check => check.Name));
+        return new EvalCheck(
+            $"{word} of ({names})",
+            (run, cancellation) => RunUntilDecidedAsync(all, decidedBy, run, cancellation))
         {
             Output = EvalCheck.OutputOf(all),
         };
     }
 
-    private static EvalCheck Ceiling(string name, Func<EvalContext, EvalVerdict> judge) =>
-        new(name, run => run.Unmetered is { } model ? new(false, $"'{model}' gave a reply with no token counts, so the total is unknown.") : judge(run));
+    private static async ValueTask<EvalVerdict> RunUntilDecidedAsync(
+        EvalCheck[] checks,
+        bool decidedBy,
+        EvalContext run,
+        CancellationToken cancellationToken)
+    {
+        List<EvalCheckResult> results = [];
+        foreach (EvalCheck check in checks)
+        {
+            EvalCheckResult result = await check.RunAsync(run, cancellationToken).ConfigureAwait(false);
+            results.Add(result);
+            if (result.Passed == decidedBy)
+            {
+                break;
+            }
+        }
 
-    private static EvalCheck CallCheck(string name, Func<IReadOnlyList<ToolCall>, bool> holds) => new(name, run =>
-        holds(run.Calls) ? new(true) : new(false, run.Calls.Count == 0 ? "No tool was called." : $"The calls were: {string.Join(", ", run.Calls.Select(EvalFormat.Call))}"));
+        if (results[^1].Passed)
+        {
+            return new EvalVerdict(Passed: true);
+        }
 
-    // Were a method's own spelling not to match its tool's name, NotCalled would pass for ever.
-    private static bool IsTo(ToolCall call, string tool) => Plain(call.Name) == Plain(tool) || $"{Plain(call.Name)}ASYNC" == Plain(tool);
+        IEnumerable<string> failures = results.Where(result => !result.Passed).Select(EvalFormat.Check);
+        return new EvalVerdict(Passed: false, string.Join('\n', failures));
+    }
 
-    private static string Plain(string name) => name.Replace("_", "", StringComparison.Ordinal).ToUpperInvariant();
+    private static EvalVerdict JudgeOutput<T>(EvalContext run, Func<T, bool>? condition)
+        where T : IStructuredOutput<T>
+    {
+        if (!T.OutputFormat.TryRead(Encoding.UTF8.GetBytes(run.Text), out T? value, out string? error))
+        {
+            return new EvalVerdict(Passed: false, error);
+        }
 
-    private static bool HasArguments(ToolCall call, JsonElement wanted) => wanted.EnumerateObject().All(member =>
-        JsonText.TryParseObject(call.Arguments.Span) is { } given && given.TryGetProperty(member.Name, out JsonElement value) && JsonElement.DeepEquals(member.Value, value));
+        if (condition is not null && !condition(value))
+        {
+            return new EvalVerdict(Passed: false, "It is valid, but the condition does not hold.");
+        }
+
+        return new EvalVerdict(Passed: true);
+    }
+
+    private static EvalCheck Ceiling(string name, Func<EvalContext, EvalVerdict> judge) => new(name, run =>
+    {
+        if (run.Unmetered is { } model)
+        {
+            string reason = $"'{model}' gave a reply with no token counts, so the total is unknown.";
+            return new EvalVerdict(Passed: false, reason);
+        }
+
+        return judge(run);
+    });
 }

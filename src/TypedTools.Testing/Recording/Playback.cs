@@ -1,6 +1,8 @@
 namespace TypedTools.Testing;
 
-/// <summary>Hands out each recorded answer once. Requests match by content, so concurrent ones may come in any order.</summary>
+/// <summary>
+/// Hands out each recorded answer once. Requests match by content, so concurrent ones may come in any order.
+/// </summary>
 internal sealed class Playback
 {
     private const int DifferencesShown = 8;
@@ -24,12 +26,14 @@ internal sealed class Playback
     {
         lock (_gate)
         {
-            int index = _unused.FindIndex(exchange => !request.DifferencesFrom(exchange.Request).Any());
+            int index = _unused.FindIndex(exchange => request.Matches(exchange.Request));
             if (index < 0)
             {
-                // A run survives a miss in a sub-agent, and its next request then differs for that reason alone.
                 string miss = $"no answer for {request.Method} {request.Url}. {Explain(request)}";
-                string earlier = (_firstMiss ??= miss) == miss ? "" : $"\nBefore that, it had {_firstMiss}";
+                _firstMiss ??= miss;
+
+                // A run survives a miss in a sub-agent, and its next request then differs for that reason alone.
+                string earlier = _firstMiss == miss ? "" : $"\nBefore that, it had {_firstMiss}";
                 throw new ReplayException($"The recording '{_path}' has {miss}{earlier}\n{RecordingFile.HowToRecord}");
             }
 
@@ -41,18 +45,22 @@ internal sealed class Playback
 
     private string Explain(RecordedRequest request)
     {
-        if (_all.Exists(exchange => !request.DifferencesFrom(exchange.Request).Any()))
+        if (_all.Exists(exchange => request.Matches(exchange.Request)))
         {
             return "The same request is there, but its answer has been used.";
         }
 
-        if (_unused.MinBy(exchange => request.DifferencesFrom(exchange.Request).Count()) is not { } nearest)
+        Exchange? nearest = _unused.MinBy(exchange => request.DifferencesFrom(exchange.Request).Count());
+        if (nearest is null)
         {
             return $"It holds {_all.Count} exchanges, and all have been used.";
         }
 
         string[] differences = [.. request.DifferencesFrom(nearest.Request)];
-        string rest = differences.Length > DifferencesShown ? $"\n  and {differences.Length - DifferencesShown} more" : "";
-        return $"It differs from the nearest one, exchange {_all.IndexOf(nearest) + 1}, at:\n  {string.Join("\n  ", differences.Take(DifferencesShown))}{rest}";
+        string shown = string.Join("\n  ", differences.Take(DifferencesShown));
+        int hidden = differences.Length - DifferencesShown;
+        string rest = hidden > 0 ? $"\n  and {hidden} more" : "";
+        int number = _all.IndexOf(nearest) + 1;
+        return $"It differs from the nearest one, exchange {number}, at:\n  {shown}{rest}";
     }
 }

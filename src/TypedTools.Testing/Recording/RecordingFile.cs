@@ -6,7 +6,8 @@ namespace TypedTools.Testing;
 /// <summary>The stored form of a recording.</summary>
 internal static class RecordingFile
 {
-    public const string HowToRecord = "To record it, run with TYPEDTOOLS_RECORD=1, or give an eval program --record <folder>.";
+    public const string HowToRecord =
+        "To record it, run with TYPEDTOOLS_RECORD=1, or give an eval program --record <folder>.";
 
     private const int Version = 1;
 
@@ -20,13 +21,19 @@ internal static class RecordingFile
         try
         {
             // Reading as text accepts the byte-order mark that an editor may add.
-            JsonElement root = JsonText.Parse(Encoding.UTF8.GetBytes(File.ReadAllText(path)));
+            string text = File.ReadAllText(path);
+            JsonElement root = JsonText.Parse(Encoding.UTF8.GetBytes(text));
             int version = Need(root, "version").GetInt32();
-            return version == Version
-                ? [.. Need(root, "exchanges").EnumerateArray().Select(ReadExchange)]
-                : throw new ReplayException($"The recording '{path}' has format {version}, and this release reads format {Version}. Update TypedTools.Testing.");
+            if (version != Version)
+            {
+                throw new ReplayException(
+                    $"The recording '{path}' has format {version}, and this release reads format {Version}. "
+                    + "Update TypedTools.Testing.");
+            }
+
+            return [.. Need(root, "exchanges").EnumerateArray().Select(ReadExchange)];
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception exception) when (IsDamage(exception))
         {
             throw new ReplayException($"The recording '{path}' is damaged: {exception.Message}", exception);
         }
@@ -45,24 +52,40 @@ internal static class RecordingFile
             writer.WriteEndObject();
         });
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        File.WriteAllBytes(path + ".tmp", [.. json, (byte)'\n']);
-        File.Move(path + ".tmp", path, overwrite: true);
+        string temporary = path + ".tmp";
+        File.WriteAllBytes(temporary, [.. json, (byte)'\n']);
+        File.Move(temporary, path, overwrite: true);
     }
+
+    private static bool IsDamage(Exception exception) =>
+        exception is JsonException or InvalidOperationException or FormatException or ArgumentException;
 
     private static Exchange ReadExchange(JsonElement exchange)
     {
         JsonElement request = Need(exchange, "request");
         JsonElement response = Need(exchange, "response");
-        Dictionary<string, string> headers = Need(response, "headers").EnumerateObject().ToDictionary(header => header.Name, header => header.Value.ToString());
+        Dictionary<string, string> headers = Need(response, "headers")
+            .EnumerateObject()
+            .ToDictionary(header => header.Name, header => header.Value.ToString());
         var answer = new RecordedResponse(Need(response, "status").GetInt32(), headers, RecordedBody.Load(response));
 
         // Damage shows now, under the file's name, and not in the middle of a run.
-        answer.ToMessage(new()).Dispose();
-        return new(new(Need(request, "method").ToString(), Need(request, "url").ToString(), RecordedBody.Load(request)), answer);
+        answer.ToMessage(new HttpRequestMessage()).Dispose();
+
+        string method = Need(request, "method").ToString();
+        string url = Need(request, "url").ToString();
+        return new Exchange(new RecordedRequest(method, url, RecordedBody.Load(request)), answer);
     }
 
-    private static JsonElement Need(JsonElement owner, string name) =>
-        owner.TryGetProperty(name, out JsonElement value) ? value : throw new JsonException($"\"{name}\" is missing.");
+    private static JsonElement Need(JsonElement owner, string name)
+    {
+        if (!owner.TryGetProperty(name, out JsonElement value))
+        {
+            throw new JsonException($"\"{name}\" is missing.");
+        }
+
+        return value;
+    }
 
     private static void WriteExchange(Utf8JsonWriter writer, Exchange exchange)
     {
@@ -76,7 +99,8 @@ internal static class RecordingFile
         writer.WriteStartObject("response");
         writer.WriteNumber("status", exchange.Response.Status);
         writer.WriteStartObject("headers");
-        foreach ((string name, string value) in exchange.Response.Headers.OrderBy(header => header.Key, StringComparer.Ordinal))
+        IReadOnlyDictionary<string, string> headers = exchange.Response.Headers;
+        foreach ((string name, string value) in headers.OrderBy(header => header.Key, StringComparer.Ordinal))
         {
             writer.WriteString(name, value);
         }

@@ -5,8 +5,8 @@ using System.Text.Json;
 namespace TypedTools.Testing;
 
 /// <summary>
-/// Writes a request so that it is small and the same in each run. Base64 media becomes its hash, and call ids become their rank,
-/// since a run makes them up at random where a provider sends none.
+/// Writes a request so that it is small and the same in each run. Base64 media becomes its hash, and call ids become
+/// their rank, since a run makes them up at random where a provider sends none.
 /// </summary>
 internal sealed class StableRequest
 {
@@ -17,14 +17,33 @@ internal sealed class StableRequest
 
     private StableRequest(Utf8JsonWriter writer) => _writer = writer;
 
-    public static void Write(Utf8JsonWriter writer, JsonElement body) => new StableRequest(writer).Write(body, "", "");
+    public static void Write(Utf8JsonWriter writer, JsonElement body) =>
+        new StableRequest(writer).Write(body, owner: "", name: "");
 
-    private static bool IsBlob(string text) =>
-        text.Length > LongestBlob && (text.StartsWith("data:", StringComparison.Ordinal) || text.All(symbol => char.IsAsciiLetterOrDigit(symbol) || "+/=-_".Contains(symbol)));
+    private static bool IsBlob(string text)
+    {
+        if (text.Length <= LongestBlob)
+        {
+            return false;
+        }
+
+        return text.StartsWith("data:", StringComparison.Ordinal) || text.All(IsBase64Symbol);
+    }
+
+    private static bool IsBase64Symbol(char symbol) => char.IsAsciiLetterOrDigit(symbol) || "+/=-_".Contains(symbol);
+
+    private static string Hash(string text) =>
+        "sha256:" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Where each wire keeps them.</summary>
-    private static bool IsCallId(string owner, string name) => (owner, name)
-        is ("tool_calls" or "content" or "functionCall" or "functionResponse", "id") or ("messages", "tool_call_id") or ("content", "tool_use_id") or ("input", "call_id");
+    private static bool IsCallId(string owner, string name) => name switch
+    {
+        "id" => owner is "tool_calls" or "content" or "functionCall" or "functionResponse",
+        "tool_call_id" => owner == "messages",
+        "tool_use_id" => owner == "content",
+        "call_id" => owner == "input",
+        _ => false,
+    };
 
     private void Write(JsonElement value, string owner, string name)
     {
@@ -50,7 +69,8 @@ internal sealed class StableRequest
                 _writer.WriteEndArray();
                 break;
             case JsonValueKind.String:
-                _writer.WriteStringValue(Stable(value.GetString()!, owner, name));
+                string stable = Stabilize(value.GetString()!, owner, name);
+                _writer.WriteStringValue(stable);
                 break;
             default:
                 value.WriteTo(_writer);
@@ -61,7 +81,8 @@ internal sealed class StableRequest
     private void WriteMember(JsonProperty property, string owner)
     {
         // A tool's own arguments and results may use the same names.
-        if (property is { Name: "input" or "args" or "arguments" or "response", Value.ValueKind: JsonValueKind.Object })
+        bool isToolData = property.Name is "input" or "args" or "arguments" or "response";
+        if (isToolData && property.Value.ValueKind == JsonValueKind.Object)
         {
             property.Value.WriteTo(_writer);
         }
@@ -71,11 +92,11 @@ internal sealed class StableRequest
         }
     }
 
-    private string Stable(string text, string owner, string name)
+    private string Stabilize(string text, string owner, string name)
     {
         if (!IsCallId(owner, name))
         {
-            return IsBlob(text) ? "sha256:" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))) : text;
+            return IsBlob(text) ? Hash(text) : text;
         }
 
         if (!_callIds.Contains(text))
@@ -83,6 +104,7 @@ internal sealed class StableRequest
             _callIds.Add(text);
         }
 
-        return $"call #{_callIds.IndexOf(text) + 1}";
+        int rank = _callIds.IndexOf(text) + 1;
+        return $"call #{rank}";
     }
 }

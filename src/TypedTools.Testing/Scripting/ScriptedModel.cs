@@ -2,11 +2,15 @@ using System.Text;
 
 namespace TypedTools.Testing;
 
-/// <summary>A model that says what it was told to, and remembers what it was asked. It is safe for concurrent runs.</summary>
+/// <summary>
+/// A model that says what it was told to, and remembers what it was asked. It is safe for concurrent runs.
+/// </summary>
 /// <param name="name">Its name as <c>provider/model</c>, by which prices and caps know it.</param>
 public sealed partial class ScriptedModel(string name = "scripted/model") : IChatModel
 {
     internal const string NoId = "\0";
+
+    private const int CharactersPerToken = 4;
 
     private readonly Lock _gate = new();
     private readonly List<ModelRequest> _requests = [];
@@ -15,7 +19,9 @@ public sealed partial class ScriptedModel(string name = "scripted/model") : ICha
     /// <inheritdoc/>
     public string Name { get; } = name ?? throw new ArgumentNullException(nameof(name));
 
-    /// <summary>The usage of each reply that has none of its own. When null, four characters count as a token.</summary>
+    /// <summary>
+    /// The usage of each reply that has none of its own. When null, four characters count as a token.
+    /// </summary>
     public Usage? Usage { get; init; }
 
     /// <summary>How many characters each streamed piece has.</summary>
@@ -55,7 +61,9 @@ public sealed partial class ScriptedModel(string name = "scripted/model") : ICha
 
     /// <inheritdoc/>
     /// <exception cref="ScriptException">Nothing is scripted for the request.</exception>
-    public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
+    public async ValueTask<ModelReply> GenerateAsync(
+        ModelRequest request,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
         cancellationToken.ThrowIfCancellationRequested();
@@ -68,7 +76,8 @@ public sealed partial class ScriptedModel(string name = "scripted/model") : ICha
         }
 
         ScriptedReply script = Choose(request);
-        ModelReply reply = Complete(await script.Answer(request, cancellationToken).ConfigureAwait(false), request);
+        ModelReply scripted = await script.Answer(request, cancellationToken).ConfigureAwait(false);
+        ModelReply reply = Complete(scripted, request);
         if (request.OnDelta is { } onDelta)
         {
             foreach (ModelDelta delta in reply.Message.Parts.SelectMany(Deltas))
@@ -78,22 +87,54 @@ public sealed partial class ScriptedModel(string name = "scripted/model") : ICha
             }
         }
 
-        return script.FailureAfterOutput is { } failure ? throw failure : reply;
+        if (script.FailureAfterOutput is { } failure)
+        {
+            throw failure;
+        }
+
+        return reply;
     }
 
-    private static long Tokens(IEnumerable<Message> messages, string? instructions = null) =>
-        ((instructions?.Length ?? 0) + messages.Sum(message => (long)message.Text.Length + message.ToolCalls.Sum(call => call.Arguments.Length)) + 3) / 4;
+    private static long CharactersIn(Message message) =>
+        (long)message.Text.Length + message.ToolCalls.Sum(call => call.Arguments.Length);
 
-    private ModelReply Complete(ModelReply reply, ModelRequest request) => reply with
+    private static long ToTokens(long characters) => (characters + CharactersPerToken - 1) / CharactersPerToken;
+
+    private static Usage EstimateUsage(ModelRequest request, ModelReply reply)
     {
-        Message = reply.Message.ToolCalls.Any(call => call.Id == NoId) ? Message.Assistant(reply.Message.Parts.Select(WithId)) : reply.Message,
-        Usage = reply.Usage != default
-            ? reply.Usage
-            : Usage ?? new Usage { InputTokens = Tokens(request.Messages, request.Instructions), OutputTokens = Tokens([reply.Message]) },
-    };
+        long read = (request.Instructions?.Length ?? 0) + request.Messages.Sum(CharactersIn);
+        long written = CharactersIn(reply.Message);
+        return new Usage { InputTokens = ToTokens(read), OutputTokens = ToTokens(written) };
+    }
 
-    private ContentPart WithId(ContentPart part) =>
-        part is ToolCall { Id: NoId } call ? new ToolCall($"call_{Interlocked.Increment(ref _lastId)}", call.Name, call.Arguments) : part;
+    /// <summary>Fills in what the script left out: call ids and usage.</summary>
+    private ModelReply Complete(ModelReply reply, ModelRequest request)
+    {
+        Message message = reply.Message;
+        if (message.ToolCalls.Any(call => call.Id == NoId))
+        {
+            message = Message.Assistant(message.Parts.Select(WithId));
+        }
+
+        Usage usage = reply.Usage;
+        if (usage == default)
+        {
+            usage = Usage ?? EstimateUsage(request, reply);
+        }
+
+        return reply with { Message = message, Usage = usage };
+    }
+
+    private ContentPart WithId(ContentPart part)
+    {
+        if (part is not ToolCall { Id: NoId } call)
+        {
+            return part;
+        }
+
+        int number = Interlocked.Increment(ref _lastId);
+        return new ToolCall($"call_{number}", call.Name, call.Arguments);
+    }
 
     private IEnumerable<ModelDelta> Deltas(ContentPart part) => part switch
     {
@@ -106,15 +147,17 @@ public sealed partial class ScriptedModel(string name = "scripted/model") : ICha
 
     private IEnumerable<string> Chunks(string text)
     {
-        for (int start = 0, length; start < text.Length; start += length)
+        int start = 0;
+        while (start < text.Length)
         {
-            length = Math.Min(ChunkSize, text.Length - start);
+            int length = Math.Min(ChunkSize, text.Length - start);
             if (char.IsSurrogatePair(text, start + length - 1))
             {
                 length++;
             }
 
             yield return text.Substring(start, length);
+            start += length;
         }
     }
 }

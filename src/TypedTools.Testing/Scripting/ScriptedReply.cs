@@ -6,7 +6,9 @@ namespace TypedTools.Testing;
 /// <summary>One thing that a <see cref="ScriptedModel"/> does when asked. A string converts to a text reply.</summary>
 public sealed class ScriptedReply
 {
-    private ScriptedReply(Func<ModelRequest, CancellationToken, ValueTask<ModelReply>> answer, Exception? failure = null)
+    private ScriptedReply(
+        Func<ModelRequest, CancellationToken, ValueTask<ModelReply>> answer,
+        Exception? failure = null)
     {
         Answer = answer;
         FailureAfterOutput = failure;
@@ -23,7 +25,7 @@ public sealed class ScriptedReply
     public static implicit operator ScriptedReply(ModelReply reply)
     {
         ArgumentNullException.ThrowIfNull(reply);
-        return new((_, _) => new(reply));
+        return new ScriptedReply((_, _) => ValueTask.FromResult(reply));
     }
 
     /// <summary>Answers in text.</summary>
@@ -31,7 +33,10 @@ public sealed class ScriptedReply
         new ModelReply { Message = Message.Assistant(new TextPart(text)), FinishReason = finishReason };
 
     /// <summary>Calls a tool. The arguments are sent as written, valid or not; a missing id is made up.</summary>
-    public static ScriptedReply Call(string name, [StringSyntax(StringSyntaxAttribute.Json)] string arguments = "{}", string? id = null) =>
+    public static ScriptedReply Call(
+        string name,
+        [StringSyntax(StringSyntaxAttribute.Json)] string arguments = "{}",
+        string? id = null) =>
         Calls((name, arguments, id));
 
     /// <summary>Calls several tools in one reply.</summary>
@@ -41,7 +46,7 @@ public sealed class ScriptedReply
     /// <summary>Calls several tools in one reply, under the given ids.</summary>
     public static ScriptedReply Calls(params (string Name, string Arguments, string? Id)[] calls) => new ModelReply
     {
-        Message = Message.Assistant(calls.Select(call => new ToolCall(call.Id ?? ScriptedModel.NoId, call.Name, Encoding.UTF8.GetBytes(call.Arguments)))),
+        Message = Message.Assistant(calls.Select(ToToolCall)),
         FinishReason = FinishReason.ToolCalls,
     };
 
@@ -49,7 +54,7 @@ public sealed class ScriptedReply
     public static ScriptedReply Failure(Exception exception)
     {
         ArgumentNullException.ThrowIfNull(exception);
-        return new((_, _) => throw exception);
+        return new ScriptedReply((_, _) => throw exception);
     }
 
     /// <summary>Fails as a provider does.</summary>
@@ -60,30 +65,50 @@ public sealed class ScriptedReply
     public static ScriptedReply From(Func<ModelRequest, ScriptedReply> answer)
     {
         ArgumentNullException.ThrowIfNull(answer);
-        return From((request, _) => new(answer(request)));
+        return From((request, _) => ValueTask.FromResult(answer(request)));
     }
 
     /// <summary>Computes the reply from the request, and may wait first.</summary>
     public static ScriptedReply From(Func<ModelRequest, CancellationToken, ValueTask<ScriptedReply>> answer)
     {
         ArgumentNullException.ThrowIfNull(answer);
-        return new(async (request, cancellation) =>
+        return new ScriptedReply(async (request, cancellation) =>
         {
             ScriptedReply reply = await answer(request, cancellation).ConfigureAwait(false);
             ModelReply result = await reply.Answer(request, cancellation).ConfigureAwait(false);
-            return reply.FailureAfterOutput is null
-                ? result
-                : throw new InvalidOperationException("Call ThenFail on the reply that From returns, not on the one inside its function.");
+            if (reply.FailureAfterOutput is not null)
+            {
+                throw new InvalidOperationException(
+                    "Call ThenFail on the reply that From returns, not on the one inside its function.");
+            }
+
+            return result;
         });
     }
 
     /// <summary>Returns this reply with its own token counts.</summary>
-    public ScriptedReply WithUsage(long inputTokens, long outputTokens) => WithUsage(new Usage { InputTokens = inputTokens, OutputTokens = outputTokens });
+    public ScriptedReply WithUsage(long inputTokens, long outputTokens) =>
+        WithUsage(new Usage { InputTokens = inputTokens, OutputTokens = outputTokens });
 
     /// <summary>Returns this reply with its own usage.</summary>
-    public ScriptedReply WithUsage(Usage usage) =>
-        new(async (request, cancellation) => await Answer(request, cancellation).ConfigureAwait(false) with { Usage = usage }, FailureAfterOutput);
+    public ScriptedReply WithUsage(Usage usage)
+    {
+        return new ScriptedReply(AnswerWithUsageAsync, FailureAfterOutput);
+
+        async ValueTask<ModelReply> AnswerWithUsageAsync(ModelRequest request, CancellationToken cancellationToken)
+        {
+            ModelReply reply = await Answer(request, cancellationToken).ConfigureAwait(false);
+            return reply with { Usage = usage };
+        }
+    }
 
     /// <summary>Streams this reply, if a stream was asked for, and then throws, as a broken connection does.</summary>
-    public ScriptedReply ThenFail(Exception exception) => new(Answer, exception ?? throw new ArgumentNullException(nameof(exception)));
+    public ScriptedReply ThenFail(Exception exception)
+    {
+        ArgumentNullException.ThrowIfNull(exception);
+        return new ScriptedReply(Answer, exception);
+    }
+
+    private static ToolCall ToToolCall((string Name, string Arguments, string? Id) call) =>
+        new(call.Id ?? ScriptedModel.NoId, call.Name, Encoding.UTF8.GetBytes(call.Arguments));
 }

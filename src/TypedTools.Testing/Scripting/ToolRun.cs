@@ -17,14 +17,24 @@ public sealed record ToolRun(string Name, string Arguments, string Result, bool 
         HashSet<ToolResultPart> seen = [];
         foreach (ModelRequest request in requests)
         {
-            IReadOnlyList<ToolCall> calls = request.Messages.LastOrDefault(message => message.Role == MessageRole.Assistant)?.ToolCalls ?? [];
-            foreach (ToolResultPart result in request.ToolResults.Where(seen.Add))
+            Message? lastReply = request.Messages.LastOrDefault(message => message.Role == MessageRole.Assistant);
+            foreach (ToolResultPart result in request.ToolResults)
             {
-                ReadOnlyMemory<byte> arguments = calls.FirstOrDefault(call => call.Id == result.CallId)?.Arguments ?? default;
-                runs.Add(new(result.Name, Encoding.UTF8.GetString(arguments.Span), result.Text, result.IsError));
+                bool isNew = seen.Add(result);
+                if (isNew)
+                {
+                    runs.Add(From(result, lastReply));
+                }
             }
         }
 
         return runs;
+    }
+
+    private static ToolRun From(ToolResultPart result, Message? reply)
+    {
+        ToolCall? answered = reply?.ToolCalls.FirstOrDefault(call => call.Id == result.CallId);
+        string arguments = answered is null ? "" : Encoding.UTF8.GetString(answered.Arguments.Span);
+        return new ToolRun(result.Name, arguments, result.Text, result.IsError);
     }
 }

@@ -1,4 +1,4 @@
-using static TypedTools.Testing.StoreRule;
+using static TypedTools.Testing.StoreChecks;
 
 namespace TypedTools.Testing;
 
@@ -7,23 +7,24 @@ internal sealed class LogRules(IThreadStore store, IThreadStore replica)
 {
     public StoreRule[] All =>
     [
-        new("An unknown thread is empty", id => ExpectLogAsync(store, id, 0)),
-        new("Entries load in order from any version", LoadsInOrderAsync),
-        new("An append at another version writes nothing", RefusesOtherVersionsAsync),
-        new("Entries come back byte for byte", KeepsBytesAsync),
-        new("The caller may reuse its buffer after an append", CopiesEntriesAsync),
-        new("One of several racing appends wins, whole", OneRacerWinsAsync),
-        new("A reader never sees part of an append", AppendsAtomicallyAsync),
-        new("Any text is an id of its own", KeepsIdsApartAsync),
+        new StoreRule("An unknown thread is empty", id => ExpectLogAsync(store, id, fromVersion: 0)),
+        new StoreRule("Entries load in order from any version", LoadsInOrderAsync),
+        new StoreRule("An append at another version writes nothing", RefusesOtherVersionsAsync),
+        new StoreRule("Entries come back byte for byte", KeepsBytesAsync),
+        new StoreRule("The caller may reuse its buffer after an append", CopiesEntriesAsync),
+        new StoreRule("One of several racing appends wins, whole", OneRacerWinsAsync),
+        new StoreRule("A reader never sees part of an append", AppendsAtomicallyAsync),
+        new StoreRule("Any text is an id of its own", KeepsIdsApartAsync),
     ];
 
     private async Task LoadsInOrderAsync(string id)
     {
         string[] entries = [.. Enumerable.Range(0, 1200).Select(number => $"[{number}]")];
-        await AppendAsync(store, id, 0, entries[..1]).ConfigureAwait(false);
-        await AppendAsync(replica, id, 1, entries[1..12]).ConfigureAwait(false);
-        await AppendAsync(store, id, 12, entries[12..]).ConfigureAwait(false);
-        foreach (int version in (int[])[0, 1, 5, 12, 1199, 1200, 5000])
+        await AppendAsync(store, id, version: 0, entries[..1]).ConfigureAwait(false);
+        await AppendAsync(replica, id, version: 1, entries[1..12]).ConfigureAwait(false);
+        await AppendAsync(store, id, version: 12, entries[12..]).ConfigureAwait(false);
+        int[] versions = [0, 1, 5, 12, 1199, 1200, 5000];
+        foreach (int version in versions)
         {
             await ExpectLogAsync(replica, id, version, entries.Skip(version)).ConfigureAwait(false);
         }
@@ -31,29 +32,42 @@ internal sealed class LogRules(IThreadStore store, IThreadStore replica)
 
     private async Task RefusesOtherVersionsAsync(string id)
     {
-        Expect(!await store.AppendAsync(id, 1, Entries("0")).ConfigureAwait(false), "An unknown thread accepted an append at version 1.");
-        await AppendAsync(store, id, 0, "1", "2").ConfigureAwait(false);
-        foreach (long version in (long[])[0, 1, 3, (1L << 32) + 2])
+        bool appended = await store.AppendAsync(id, expectedVersion: 1, Entries("0")).ConfigureAwait(false);
+        Expect(!appended, "An unknown thread accepted an append at version 1.");
+
+        await AppendAsync(store, id, version: 0, "1", "2").ConfigureAwait(false);
+        long[] wrongVersions = [0, 1, 3, (1L << 32) + 2];
+        foreach (long version in wrongVersions)
         {
-            Expect(!await replica.AppendAsync(id, version, Entries("3", "4")).ConfigureAwait(false), $"A thread at version 2 accepted an append at version {version}.");
+            appended = await replica.AppendAsync(id, version, Entries("3", "4")).ConfigureAwait(false);
+            Expect(!appended, $"A thread at version 2 accepted an append at version {version}.");
         }
 
-        await ExpectLogAsync(store, id, 0, "1", "2").ConfigureAwait(false);
+        await ExpectLogAsync(store, id, fromVersion: 0, "1", "2").ConfigureAwait(false);
     }
 
     private async Task KeepsBytesAsync(string id)
     {
-        string[] entries = ["""{ "b": 1.0,  "a": "\u0000\ud800", "a": 1e2 }""", "\"\u00e9\ud83d\ude00\"", "{}", "{}", "1.50", $"\"{new string('x', 2_000_000)}\""];
-        await AppendAsync(store, id, 0, entries).ConfigureAwait(false);
-        await ExpectLogAsync(replica, id, 0, entries).ConfigureAwait(false);
+        string large = new('x', 2_000_000);
+        string[] entries =
+        [
+            """{ "b": 1.0,  "a": "\u0000\ud800", "a": 1e2 }""",
+            "\"\u00e9\ud83d\ude00\"",
+            "{}",
+            "{}",
+            "1.50",
+            $"\"{large}\"",
+        ];
+        await AppendAsync(store, id, version: 0, entries).ConfigureAwait(false);
+        await ExpectLogAsync(replica, id, fromVersion: 0, entries).ConfigureAwait(false);
     }
 
     private async Task CopiesEntriesAsync(string id)
     {
         byte[] buffer = [.. "[123]"u8];
-        await store.AppendAsync(id, 0, [buffer.AsMemory(1, 3)]).ConfigureAwait(false);
+        await store.AppendAsync(id, expectedVersion: 0, [buffer.AsMemory(1, 3)]).ConfigureAwait(false);
         Array.Fill(buffer, (byte)'9');
-        await ExpectLogAsync(store, id, 0, "123").ConfigureAwait(false);
+        await ExpectLogAsync(store, id, fromVersion: 0, "123").ConfigureAwait(false);
     }
 
     private async Task OneRacerWinsAsync(string id)
@@ -61,14 +75,22 @@ internal sealed class LogRules(IThreadStore store, IThreadStore replica)
         var log = new List<string>();
         for (int round = 0; round < 10; round++)
         {
-            bool[] won = await RaceAsync(racer => (racer % 2 == 0 ? store : replica).AppendAsync(id, log.Count, Entries(Written(racer)))).ConfigureAwait(false);
-            Expect(won.Count(true) == 1, $"{won.Count(true)} of {Racers} appends at version {log.Count} succeeded.");
+            bool[] won = await RaceAsync(TryAppendAsync).ConfigureAwait(false);
+            int winners = won.Count(true);
+            Expect(winners == 1, $"{winners} of {Racers} appends at version {log.Count} succeeded.");
             log.AddRange(Written(Array.IndexOf(won, true)));
         }
 
-        await ExpectLogAsync(store, id, 0, log).ConfigureAwait(false);
+        await ExpectLogAsync(store, id, fromVersion: 0, log).ConfigureAwait(false);
 
-        static IEnumerable<string> Written(int racer) => Enumerable.Range(0, 1 + (racer % 3)).Select(part => $"[{racer},{part}]");
+        ValueTask<bool> TryAppendAsync(int racer)
+        {
+            IThreadStore own = racer % 2 == 0 ? store : replica;
+            return own.AppendAsync(id, log.Count, Entries(Written(racer)));
+        }
+
+        static IEnumerable<string> Written(int racer) =>
+            Enumerable.Range(0, 1 + (racer % 3)).Select(part => $"[{racer},{part}]");
     }
 
     private async Task AppendsAtomicallyAsync(string id)
@@ -81,7 +103,8 @@ internal sealed class LogRules(IThreadStore store, IThreadStore replica)
             do
             {
                 await Task.Yield();
-                seen = (await replica.LoadAsync(id, version).ConfigureAwait(false)).Count;
+                IReadOnlyList<ReadOnlyMemory<byte>> loaded = await replica.LoadAsync(id, version).ConfigureAwait(false);
+                seen = loaded.Count;
             }
             while (seen == 0 && !writing.IsCompleted);
 
@@ -94,16 +117,17 @@ internal sealed class LogRules(IThreadStore store, IThreadStore replica)
     {
         foreach ((int number, string text) in AwkwardTexts.Index())
         {
-            await AppendAsync(store, id + text, 0, $"[{number}]").ConfigureAwait(false);
+            await AppendAsync(store, id + text, version: 0, $"[{number}]").ConfigureAwait(false);
         }
 
         foreach ((int number, string text) in AwkwardTexts.Index())
         {
-            await ExpectLogAsync(replica, id + text, 0, $"[{number}]").ConfigureAwait(false);
+            await ExpectLogAsync(replica, id + text, fromVersion: 0, $"[{number}]").ConfigureAwait(false);
         }
 
         // The empty id cannot be made unique, so an earlier check may have used it.
-        int version = (await store.LoadAsync("", 0).ConfigureAwait(false)).Count;
+        IReadOnlyList<ReadOnlyMemory<byte>> earlier = await store.LoadAsync("", fromVersion: 0).ConfigureAwait(false);
+        int version = earlier.Count;
         await AppendAsync(store, "", version, $"\"{id}\"").ConfigureAwait(false);
         await ExpectLogAsync(replica, "", version, $"\"{id}\"").ConfigureAwait(false);
     }

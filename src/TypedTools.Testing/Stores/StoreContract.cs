@@ -6,22 +6,33 @@ public static class StoreContract
 {
     /// <summary>Checks a thread store, and its listing and deleting if it is an <see cref="IThreadCatalog"/>.</summary>
     /// <param name="store">The store.</param>
-    /// <param name="replica">A second instance on the same data, as another process would have. Races then span both.</param>
+    /// <param name="replica">
+    /// A second instance on the same data, as another process would have. Races then span both.
+    /// </param>
     /// <param name="cancellationToken">Ends the checks between two rules.</param>
     /// <exception cref="StoreContractException">The store breaks a rule. The message names each one.</exception>
-    public static Task VerifyThreadsAsync(IThreadStore store, IThreadStore? replica = null, CancellationToken cancellationToken = default)
+    public static Task VerifyThreadsAsync(
+        IThreadStore store,
+        IThreadStore? replica = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(store);
         replica ??= store;
-        return VerifyAsync(
-            store,
-            [.. new LogRules(store, replica).All, .. store is IThreadCatalog catalog ? new CatalogRules(catalog, replica).All : []],
-            cancellationToken);
+        StoreRule[] rules = new LogRules(store, replica).All;
+        if (store is IThreadCatalog catalog)
+        {
+            rules = [.. rules, .. new CatalogRules(catalog, replica).All];
+        }
+
+        return VerifyAsync(store, rules, cancellationToken);
     }
 
     /// <summary>Checks a budget store.</summary>
     /// <inheritdoc cref="VerifyThreadsAsync" path="/param|/exception"/>
-    public static Task VerifyBudgetsAsync(IBudgetStore store, IBudgetStore? replica = null, CancellationToken cancellationToken = default)
+    public static Task VerifyBudgetsAsync(
+        IBudgetStore store,
+        IBudgetStore? replica = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(store);
         return VerifyAsync(store, new BudgetRules(store, replica ?? store).All, cancellationToken);
@@ -51,7 +62,10 @@ public static class StoreContract
 
         if (broken.Count > 0)
         {
-            throw new StoreContractException($"{store.GetType()} breaks {broken.Count} of {rules.Length} rules.\n{string.Join('\n', broken)}", cause);
+            string list = string.Join('\n', broken);
+            throw new StoreContractException(
+                $"{store.GetType()} breaks {broken.Count} of {rules.Length} rules.\n{list}",
+                cause);
         }
     }
 }

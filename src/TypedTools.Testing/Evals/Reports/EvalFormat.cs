@@ -19,16 +19,29 @@ internal static class EvalFormat
 
     public static string Cost(decimal cost) => cost.ToString("0.00#######", CultureInfo.InvariantCulture);
 
-    public static string Spending(Usage usage) => $"{Tokens(usage.TotalTokens)} tokens" + (usage.Cost is { } cost ? $", cost {Cost(cost)}" : "");
+    public static string Spending(Usage usage)
+    {
+        string tokens = $"{Tokens(usage.TotalTokens)} tokens";
+        return usage.Cost is { } cost ? $"{tokens}, cost {Cost(cost)}" : tokens;
+    }
 
-    public static string Counts(EvalReport report) => $"{report.Passed} passed, {report.Failed} failed, {report.Skipped} skipped";
+    public static string Counts(EvalReport report) =>
+        $"{report.Passed} passed, {report.Failed} failed, {report.Skipped} skipped";
 
-    public static string Totals(EvalReport report) =>
-        $"{Time(report.Duration)}, {Spending(report.Usage)}" + (report.JudgeUsage == default ? "" : $"; judges: {Spending(report.JudgeUsage)}");
+    public static string Totals(EvalReport report)
+    {
+        string totals = $"{Time(report.Duration)}, {Spending(report.Usage)}";
+        return report.JudgeUsage == default ? totals : $"{totals}; judges: {Spending(report.JudgeUsage)}";
+    }
 
     public static string Call(ToolCall call) => $"{call.Name} {Encoding.UTF8.GetString(call.Arguments.Span)}";
 
-    public static string Check(EvalCheckResult check) => check.Reason is null ? check.Name : $"{check.Name} - {check.Reason}";
+    public static string Check(EvalCheckResult check) =>
+        check.Reason is null ? check.Name : $"{check.Name} - {check.Reason}";
 
-    public static string Error(Exception exception) => $"{exception.GetType().ToString().Split('.')[^1]}: {exception.Message}";
+    public static string Error(Exception exception)
+    {
+        string typeName = exception.GetType().ToString().Split('.')[^1];
+        return $"{typeName}: {exception.Message}";
+    }
 }

@@ -47,7 +47,11 @@ public sealed class EvalReport
     public string ToHtml() => HtmlReport.Render(this);
 
     /// <summary>The report as text for a console.</summary>
-    public override string ToString() => $"{string.Join('\n', Results.Select(TextReport.Row))}\n\n{TextReport.Conclusion(this)}";
+    public override string ToString()
+    {
+        string rows = string.Join('\n', Results.Select(TextReport.Row));
+        return $"{rows}\n\n{TextReport.Conclusion(this)}";
+    }
 
     private int Count(EvalOutcome outcome) => Results.Count(result => result.Outcome == outcome);
 }

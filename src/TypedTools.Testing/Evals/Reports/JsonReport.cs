@@ -6,7 +6,13 @@ namespace TypedTools.Testing;
 /// <summary>The report for other programs. Within one version, members are only ever added.</summary>
 internal static class JsonReport
 {
-    public static string Render(EvalReport report) => Encoding.UTF8.GetString(JsonText.Write(indented: true, write: writer =>
+    public static string Render(EvalReport report)
+    {
+        byte[] json = JsonText.Write(writer => WriteReport(writer, report), indented: true);
+        return Encoding.UTF8.GetString(json);
+    }
+
+    private static void WriteReport(Utf8JsonWriter writer, EvalReport report)
     {
         writer.WriteStartObject();
         writer.WriteNumber("version", 1);
@@ -16,7 +22,7 @@ internal static class JsonReport
         WriteSpending(writer, report.Duration, report.Usage, report.JudgeUsage);
         WriteObjects(writer, "cases", report.Results, result => WriteCase(writer, result));
         writer.WriteEndObject();
-    }));
+    }
 
     private static void WriteCase(Utf8JsonWriter writer, EvalResult result)
     {
@@ -42,7 +48,7 @@ internal static class JsonReport
 
     private static void WriteSpending(Utf8JsonWriter writer, TimeSpan duration, Usage usage, Usage judgeUsage)
     {
-        writer.WriteNumber("seconds", Math.Round(duration.TotalSeconds, 3));
+        writer.WriteNumber("seconds", Math.Round(duration.TotalSeconds, digits: 3));
         WriteUsage(writer, "usage", usage);
         WriteUsage(writer, "judgeUsage", judgeUsage);
     }
@@ -60,7 +66,11 @@ internal static class JsonReport
         writer.WriteEndObject();
     }
 
-    private static void WriteObjects<T>(Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<T> writeMembers)
+    private static void WriteObjects<T>(
+        Utf8JsonWriter writer,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeMembers)
     {
         writer.WriteStartArray(name);
         foreach (T item in items)

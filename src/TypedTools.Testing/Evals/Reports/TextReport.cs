@@ -7,8 +7,16 @@ internal static class TextReport
 {
     private const int LongestAnswer = 400;
 
-    public static string Row(EvalResult result) => $"{EvalFormat.Outcome(result.Outcome)} {result.Name}"
-        + (result.Outcome == EvalOutcome.Skipped ? "" : $" ({EvalFormat.Time(result.Duration)}, {EvalFormat.Spending(result.Usage)})");
+    public static string Row(EvalResult result)
+    {
+        string row = $"{EvalFormat.Outcome(result.Outcome)} {result.Name}";
+        if (result.Outcome == EvalOutcome.Skipped)
+        {
+            return row;
+        }
+
+        return $"{row} ({EvalFormat.Time(result.Duration)}, {EvalFormat.Spending(result.Usage)})";
+    }
 
     /// <summary>Why each failed case failed, and then the totals.</summary>
     public static string Conclusion(EvalReport report)
@@ -29,7 +37,8 @@ internal static class TextReport
 
             if (result.Conversation is { Text: string answer } conversation)
             {
-                Detail(text, $"answer ({conversation.StopReason})", answer.Length > LongestAnswer ? answer[..LongestAnswer] + "..." : answer);
+                string shown = answer.Length > LongestAnswer ? answer[..LongestAnswer] + "..." : answer;
+                Detail(text, $"answer ({conversation.StopReason})", shown);
             }
 
             text.Append('\n');
@@ -38,9 +47,15 @@ internal static class TextReport
         return $"{text}{EvalFormat.Counts(report)} in {EvalFormat.Totals(report)}";
     }
 
+    private static void Detail(StringBuilder text, string label, string detail)
+    {
+        string indented = detail.ReplaceLineEndings("\n    ");
+        text.Append("  ").Append(label).Append(": ");
+        text.AppendJoin("", indented.Select(Harmless));
+        text.Append('\n');
+    }
+
     // A model's text must not move the cursor or recolour the terminal.
-    private static void Detail(StringBuilder text, string label, string detail) => text
-        .Append("  ").Append(label).Append(": ")
-        .AppendJoin("", detail.ReplaceLineEndings("\n    ").Select(symbol => char.IsControl(symbol) && symbol is not ('\n' or '\t') ? '\uFFFD' : symbol))
-        .Append('\n');
+    private static char Harmless(char symbol) =>
+        char.IsControl(symbol) && symbol is not ('\n' or '\t') ? '\uFFFD' : symbol;
 }
