@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using TypedTools.Stores;
 
 namespace TypedTools.Sqlite;
 
@@ -8,14 +7,13 @@ internal sealed class SqliteDatabase : IDisposable
 {
     public const string InMemory = ":memory:";
 
-    private const int SchemaVersion = 1;
-
     private readonly Dictionary<string, SqliteCommand> _commands = [];
     private readonly SqliteConnection _connection;
 
     public SqliteDatabase(string path)
     {
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ConnectionString);
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false };
+        _connection = new SqliteConnection(settings.ConnectionString);
         try
         {
             Open(path);
@@ -25,7 +23,10 @@ internal sealed class SqliteDatabase : IDisposable
             Dispose();
             if (exception is SqliteException failure)
             {
-                throw new SqliteException($"The SQLite store '{path}' cannot be opened. {failure.Message}", failure.SqliteErrorCode, failure.SqliteExtendedErrorCode);
+                throw new SqliteException(
+                    $"The SQLite store '{path}' cannot be opened. {failure.Message}",
+                    failure.SqliteErrorCode,
+                    failure.SqliteExtendedErrorCode);
             }
 
             throw;
@@ -48,7 +49,8 @@ internal sealed class SqliteDatabase : IDisposable
 
     public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object> values)
     {
-        using SqliteDataReader reader = Bind(sql, values).ExecuteReader();
+        SqliteCommand command = Bind(sql, values);
+        using SqliteDataReader reader = command.ExecuteReader();
         var rows = new List<T>();
         while (reader.Read())
         {
@@ -78,23 +80,7 @@ internal sealed class SqliteDatabase : IDisposable
 
         _connection.Open();
         Execute("PRAGMA busy_timeout = 30000");
-
-        // The version has a table because user_version belongs to the application, whose file this may be.
-        Execute("BEGIN IMMEDIATE");
-        Execute("CREATE TABLE IF NOT EXISTS typedtools_schema (version INTEGER NOT NULL)");
-        long version = Query("SELECT coalesce(max(version), 0) FROM typedtools_schema", row => row.GetInt64(0))[0];
-        StoreRules.CheckSchema(version, SchemaVersion, $"'{path}'");
-        if (version == 0)
-        {
-            Execute("""
-                CREATE TABLE typedtools_threads (key TEXT PRIMARY KEY, id TEXT NOT NULL) WITHOUT ROWID;
-                CREATE TABLE typedtools_entries (thread TEXT NOT NULL, position INTEGER NOT NULL, entry BLOB NOT NULL, PRIMARY KEY (thread, position));
-                CREATE TABLE typedtools_budgets (key TEXT PRIMARY KEY, spent TEXT NOT NULL) WITHOUT ROWID;
-                INSERT INTO typedtools_schema (version) VALUES (1);
-                """);
-        }
-
-        Execute("COMMIT");
+        SqliteSchema.Ensure(this, path);
 
         // FULL makes a commit survive a power cut, which NORMAL does not in WAL mode.
         Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
@@ -104,13 +90,15 @@ internal sealed class SqliteDatabase : IDisposable
     {
         if (!_commands.TryGetValue(sql, out SqliteCommand? command))
         {
-            _commands[sql] = command = new SqliteCommand(sql, _connection);
+            command = new SqliteCommand(sql, _connection);
+            _commands[sql] = command;
         }
 
         command.Parameters.Clear();
         for (int i = 0; i < values.Length; i++)
         {
-            command.Parameters.AddWithValue($"?{i + 1}", values[i]);
+            int number = i + 1;
+            command.Parameters.AddWithValue($"?{number}", values[i]);
         }
 
         return command;

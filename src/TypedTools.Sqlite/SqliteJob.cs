@@ -26,7 +26,9 @@ internal sealed class SqliteJob<T> : SqliteJob
         : base(writes)
     {
         _work = work;
-        _cancellation = cancellationToken.UnsafeRegister(static (completion, token) => ((TaskCompletionSource<T>)completion!).TrySetCanceled(token), _completion);
+        _cancellation = cancellationToken.UnsafeRegister(
+            static (completion, token) => ((TaskCompletionSource<T>)completion!).TrySetCanceled(token),
+            _completion);
     }
 
     public Task<T> Result => _completion.Task;
