@@ -8,9 +8,14 @@ internal sealed class PostgresDatabase(NpgsqlDataSource dataSource)
 {
     private readonly SharedStart<NpgsqlDataSource> _ready = new(() => PostgresSchema.EnsureAsync(dataSource));
 
-    public async ValueTask<List<T>> QueryAsync<T>(string sql, object[] values, Func<NpgsqlDataReader, T> read, CancellationToken cancellationToken)
+    public async ValueTask<List<T>> QueryAsync<T>(
+        string sql,
+        object[] values,
+        Func<NpgsqlDataReader, T> read,
+        CancellationToken cancellationToken)
     {
-        for (bool retried = false; ; retried = true)
+        bool isRetry = false;
+        while (true)
         {
             using NpgsqlConnection connection = await OpenAsync(cancellationToken).ConfigureAwait(false);
             using NpgsqlCommand command = Bind(connection, sql, values);
@@ -28,10 +33,12 @@ internal sealed class PostgresDatabase(NpgsqlDataSource dataSource)
                     return rows;
                 }
             }
-            catch (NpgsqlException exception) when (!retried && exception is { IsTransient: true, InnerException: not TimeoutException })
+            catch (NpgsqlException exception) when (!isRetry && MayBeDeadConnection(exception))
             {
-                // A restart of the server leaves dead connections in the pool. Every turn begins with a read, which is safe to repeat.
+                // A restart of the server leaves dead connections in the pool.
+                // Every turn begins with a read, which is safe to repeat.
                 dataSource.Clear();
+                isRetry = true;
             }
         }
     }
@@ -43,8 +50,12 @@ internal sealed class PostgresDatabase(NpgsqlDataSource dataSource)
         using NpgsqlCommand command = Bind(connection, sql, values);
 
         // A write that was sent is awaited, so a cancelled one was never made. The command time-out bounds the wait.
-        return await command.ExecuteNonQueryAsync(CancellationToken.None).ConfigureAwait(false) > 0;
+        int changed = await command.ExecuteNonQueryAsync(CancellationToken.None).ConfigureAwait(false);
+        return changed > 0;
     }
+
+    private static bool MayBeDeadConnection(NpgsqlException exception) =>
+        exception is { IsTransient: true, InnerException: not TimeoutException };
 
     private static NpgsqlCommand Bind(NpgsqlConnection connection, string sql, object[] values)
     {

@@ -8,15 +8,21 @@ internal static class PostgresSchema
 {
     private const int Version = 1;
 
-    // CREATE TABLE IF NOT EXISTS still fails when two sessions race, so they take turns under a lock that ends with the transaction.
-    // Nothing is created when the tables exist, so a running service needs no CREATE privilege.
-    private const string Create = """
+    private const string SelectSchemaTable =
+        "SELECT FROM pg_tables WHERE schemaname = ANY (current_schemas(false)) AND tablename = 'typedtools_schema'";
+
+    private const string ThreadColumns =
+        """key text COLLATE "C" PRIMARY KEY, id text NOT NULL, version bigint NOT NULL""";
+
+    // CREATE TABLE IF NOT EXISTS still fails when two sessions race, so they take turns under a lock that ends with
+    // the transaction. Nothing is created when the tables exist, so a running service needs no CREATE privilege.
+    private const string Create = $"""
         DO $$
         BEGIN
             PERFORM pg_advisory_xact_lock(hashtext('typedtools_schema'));
-            IF NOT EXISTS (SELECT FROM pg_tables WHERE schemaname = ANY (current_schemas(false)) AND tablename = 'typedtools_schema') THEN
+            IF NOT EXISTS ({SelectSchemaTable}) THEN
                 CREATE TABLE typedtools_schema (version integer PRIMARY KEY);
-                CREATE TABLE typedtools_threads (key text COLLATE "C" PRIMARY KEY, id text NOT NULL, version bigint NOT NULL);
+                CREATE TABLE typedtools_threads ({ThreadColumns});
                 CREATE TABLE typedtools_entries (
                     thread text COLLATE "C" NOT NULL REFERENCES typedtools_threads ON DELETE CASCADE,
                     position bigint NOT NULL,
@@ -35,7 +41,8 @@ internal static class PostgresSchema
         await create.ExecuteNonQueryAsync().ConfigureAwait(false);
 
         using var read = new NpgsqlCommand("SELECT coalesce(max(version), 0) FROM typedtools_schema", connection);
-        StoreRules.CheckSchema((int)(await read.ExecuteScalarAsync().ConfigureAwait(false))!, Version, $"the PostgreSQL database '{connection.Database}'");
+        object? found = await read.ExecuteScalarAsync().ConfigureAwait(false);
+        StoreRules.CheckSchema((int)found!, Version, $"the PostgreSQL database '{connection.Database}'");
         return dataSource;
     }
 }
