@@ -1,6 +1,8 @@
 namespace TypedTools.Redis;
 
-/// <summary>The writes. Redis runs a script with nothing in between, so each check and its change are one act.</summary>
+/// <summary>
+/// The writes. Redis runs a script with nothing in between, so each check and its change are one act.
+/// </summary>
 internal static class RedisScripts
 {
     /// <summary>Keys: the log, the index. Arguments: the expected version, the index member, the entries.</summary>
@@ -17,16 +19,21 @@ internal static class RedisScripts
         return redis.call('UNLINK', KEYS[1])
         """;
 
-    /// <summary>Key: the total. Arguments: the amount and the limit, each as whole units and billionths, because Lua has only doubles.</summary>
-    public const string Spend = """
+    /// <summary>
+    /// Key: the total.
+    /// Arguments: the amount and the limit, each as whole units and billionths, because Lua has only doubles.
+    /// </summary>
+    public const string Spend = $"""
         local spent = redis.call('HMGET', KEYS[1], 'units', 'nanos')
         local nanos = tonumber(spent[2] or 0) + tonumber(ARGV[2])
         local units = tonumber(spent[1] or 0) + tonumber(ARGV[1]) + math.floor(nanos / 1e9)
         nanos = nanos % 1e9
         local most = tonumber(ARGV[3])
         if units > most or (units == most and nanos > tonumber(ARGV[4])) then return 0 end
-        if math.abs(units) >= 2^53 then return redis.error_reply('ERR the budget total would be too large to keep exactly') end
+        if math.abs(units) >= 2^53 then return redis.error_reply('{TooLarge}') end
         redis.call('HSET', KEYS[1], 'units', string.format('%.0f', units), 'nanos', string.format('%.0f', nanos))
         return 1
         """;
+
+    private const string TooLarge = "ERR the budget total would be too large to keep exactly";
 }

@@ -5,7 +5,10 @@ using TypedTools.Stores;
 namespace TypedTools.Redis;
 
 /// <summary>Keeps threads and budgets in Redis, for any number of machines.</summary>
-/// <remarks>Make one for the application's lifetime. It is as durable as the server: set <c>appendonly yes</c> and <c>appendfsync always</c> to lose nothing.</remarks>
+/// <remarks>
+/// Make one for the application's lifetime.
+/// It is as durable as the server: set <c>appendonly yes</c> and <c>appendfsync always</c> to lose nothing.
+/// </remarks>
 public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDisposable, IDisposable
 {
     private const string DefaultKeyPrefix = "{typedtools}:";
@@ -28,13 +31,9 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
         options.AbortOnConnectFail = false;
 
         // The default backs off for longer than a command waits, so turns would go on failing after the server is back.
-        options.ReconnectRetryPolicy = new LinearRetry(1000);
+        options.ReconnectRetryPolicy = new LinearRetry(maxRetryElapsedTimeAllowedMilliseconds: 1000);
         _prefix = keyPrefix;
-        _ready = new(async () =>
-        {
-            _owned = _owned is { IsCompletedSuccessfully: true } ? _owned : ConnectionMultiplexer.ConnectAsync(options);
-            return await CheckSchemaAsync((await _owned.ConfigureAwait(false)).GetDatabase()).ConfigureAwait(false);
-        });
+        _ready = new SharedStart<IDatabase>(() => ConnectAsync(options));
     }
 
     /// <summary>Uses the application's connection, and does not dispose it.</summary>
@@ -45,48 +44,75 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
         ArgumentNullException.ThrowIfNull(database);
         ArgumentNullException.ThrowIfNull(keyPrefix);
         _prefix = keyPrefix;
-        _ready = new(() => CheckSchemaAsync(database));
+        _ready = new SharedStart<IDatabase>(() => CheckSchemaAsync(database));
     }
 
-    private RedisKey Index => _prefix + "threads";
+    private RedisKey IndexKey => _prefix + "threads";
 
     /// <inheritdoc/>
-    public async ValueTask<IReadOnlyList<ReadOnlyMemory<byte>>> LoadAsync(string threadId, long fromVersion, CancellationToken cancellationToken = default)
+    public async ValueTask<IReadOnlyList<ReadOnlyMemory<byte>>> LoadAsync(
+        string threadId,
+        long fromVersion,
+        CancellationToken cancellationToken = default)
     {
-        RedisKey log = Log(StoreKey.From(threadId));
+        RedisKey log = LogKey(StoreKey.From(threadId));
         ArgumentOutOfRangeException.ThrowIfNegative(fromVersion);
-        RedisValue[] entries = await ReadAsync(database => database.ListRangeAsync(log, fromVersion, -1, CommandFlags.DemandMaster), cancellationToken).ConfigureAwait(false);
+        RedisValue[] entries = await ReadAsync(
+            database => database.ListRangeAsync(log, fromVersion, stop: -1, CommandFlags.DemandMaster),
+            cancellationToken).ConfigureAwait(false);
         return Array.ConvertAll(entries, entry => (ReadOnlyMemory<byte>)entry);
     }
 
     /// <inheritdoc/>
-    public ValueTask<bool> AppendAsync(string threadId, long expectedVersion, IReadOnlyList<ReadOnlyMemory<byte>> entries, CancellationToken cancellationToken = default)
+    public ValueTask<bool> AppendAsync(
+        string threadId,
+        long expectedVersion,
+        IReadOnlyList<ReadOnlyMemory<byte>> entries,
+        CancellationToken cancellationToken = default)
     {
         StoreKey key = StoreKey.From(threadId);
         StoreRules.CheckAppend(expectedVersion, entries);
-        return WriteAsync(RedisScripts.Append, [Log(key), Index], [expectedVersion, Member(key), .. entries.Select(entry => (RedisValue)entry)], cancellationToken);
+        RedisValue[] values = [expectedVersion, IndexMember(key), .. entries.Select(entry => (RedisValue)entry)];
+        return WriteAsync(RedisScripts.Append, [LogKey(key), IndexKey], values, cancellationToken);
     }
 
     /// <inheritdoc/>
-    public IAsyncEnumerable<string> ListAsync(string prefix = "", CancellationToken cancellationToken = default) => StoreKey.ListAsync(prefix, ReadPageAsync, cancellationToken);
+    public IAsyncEnumerable<string> ListAsync(string prefix = "", CancellationToken cancellationToken = default) =>
+        StoreKey.ListAsync(prefix, ReadPageAsync, cancellationToken);
 
     /// <inheritdoc/>
     public ValueTask<bool> DeleteAsync(string threadId, CancellationToken cancellationToken = default)
     {
         StoreKey key = StoreKey.From(threadId);
-        return WriteAsync(RedisScripts.Delete, [Log(key), Index], [Member(key)], cancellationToken);
+        return WriteAsync(RedisScripts.Delete, [LogKey(key), IndexKey], [IndexMember(key)], cancellationToken);
     }
 
     /// <inheritdoc/>
-    public ValueTask<bool> TrySpendAsync(string key, decimal amount, decimal? limit, CancellationToken cancellationToken = default) =>
-        WriteAsync(RedisScripts.Spend, [Budget(key)], [.. Split(StoreRules.Round(amount)), .. Split(limit ?? decimal.MaxValue)], cancellationToken);
+    public ValueTask<bool> TrySpendAsync(
+        string key,
+        decimal amount,
+        decimal? limit,
+        CancellationToken cancellationToken = default)
+    {
+        RedisKey budget = BudgetKey(key);
+        RedisValue[] values =
+        [
+            .. UnitsAndNanos(StoreRules.Round(amount)),
+            .. UnitsAndNanos(limit ?? decimal.MaxValue),
+        ];
+        return WriteAsync(RedisScripts.Spend, [budget], values, cancellationToken);
+    }
 
     /// <inheritdoc/>
     public async ValueTask<decimal> GetSpentAsync(string key, CancellationToken cancellationToken = default)
     {
-        RedisKey budget = Budget(key);
-        RedisValue[] spent = await ReadAsync(database => database.HashGetAsync(budget, ["units", "nanos"], CommandFlags.DemandMaster), cancellationToken).ConfigureAwait(false);
-        return (long)spent[0] + ((long)spent[1] / NanosPerUnit);
+        RedisKey budget = BudgetKey(key);
+        RedisValue[] spent = await ReadAsync(
+            database => database.HashGetAsync(budget, ["units", "nanos"], CommandFlags.DemandMaster),
+            cancellationToken).ConfigureAwait(false);
+        long units = (long)spent[0];
+        long nanos = (long)spent[1];
+        return units + (nanos / NanosPerUnit);
     }
 
     /// <summary>Closes the connection, if the store opened it.</summary>
@@ -95,7 +121,8 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
         _disposed = true;
         if (_owned is { IsFaulted: false } owned)
         {
-            await (await owned.ConfigureAwait(false)).DisposeAsync().ConfigureAwait(false);
+            ConnectionMultiplexer connection = await owned.ConfigureAwait(false);
+            await connection.DisposeAsync().ConfigureAwait(false);
         }
     }
 
@@ -103,23 +130,43 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     // A space sorts before every character of a key, so members sort as their keys do.
-    private static string Member(StoreKey key) => $"{key.Value} {key.Escaped}";
+    private static string IndexMember(StoreKey key) => $"{key.Value} {key.Escaped}";
 
-    private static RedisValue[] Split(decimal money)
+    private static StoreKey FromIndexMember(RedisValue member) => new(member.ToString().Split(' ')[1]);
+
+    private static RedisValue[] UnitsAndNanos(decimal money)
     {
         decimal units = decimal.Floor(money);
-        return [units.ToString(CultureInfo.InvariantCulture), (long)((money - units) * NanosPerUnit)];
+        long nanos = (long)((money - units) * NanosPerUnit);
+        return [units.ToString(CultureInfo.InvariantCulture), nanos];
     }
 
-    private RedisKey Log(StoreKey key) => $"{_prefix}thread:{key.Value}";
+    private RedisKey LogKey(StoreKey key) => $"{_prefix}thread:{key.Value}";
 
-    private RedisKey Budget(string key) => $"{_prefix}budget:{StoreKey.From(key).Value}";
+    private RedisKey BudgetKey(string key)
+    {
+        StoreKey stored = StoreKey.From(key);
+        return $"{_prefix}budget:{stored.Value}";
+    }
+
+    private async Task<IDatabase> ConnectAsync(ConfigurationOptions options)
+    {
+        // An attempt that connected and then failed its schema check leaves a connection to use again.
+        if (_owned is not { IsCompletedSuccessfully: true })
+        {
+            _owned = ConnectionMultiplexer.ConnectAsync(options);
+        }
+
+        ConnectionMultiplexer connection = await _owned.ConfigureAwait(false);
+        return await CheckSchemaAsync(connection.GetDatabase()).ConfigureAwait(false);
+    }
 
     private async Task<IDatabase> CheckSchemaAsync(IDatabase database)
     {
         RedisKey schema = _prefix + "schema";
-        await database.StringSetAsync(schema, SchemaVersion, null, When.NotExists).ConfigureAwait(false);
-        StoreRules.CheckSchema((long)await database.StringGetAsync(schema, CommandFlags.DemandMaster).ConfigureAwait(false), SchemaVersion, $"Redis under '{_prefix}'");
+        await database.StringSetAsync(schema, SchemaVersion, expiry: null, When.NotExists).ConfigureAwait(false);
+        RedisValue found = await database.StringGetAsync(schema, CommandFlags.DemandMaster).ConfigureAwait(false);
+        StoreRules.CheckSchema((long)found, SchemaVersion, $"Redis under '{_prefix}'");
         return database;
     }
 
@@ -129,22 +176,45 @@ public sealed class RedisThreadStore : IThreadCatalog, IBudgetStore, IAsyncDispo
         return _ready.WaitAsync(cancellationToken);
     }
 
-    private async ValueTask<RedisValue[]> ReadAsync(Func<IDatabase, Task<RedisValue[]>> read, CancellationToken cancellationToken) =>
-        await read(await OpenAsync(cancellationToken).ConfigureAwait(false)).WaitAsync(cancellationToken).ConfigureAwait(false);
+    private async ValueTask<RedisValue[]> ReadAsync(
+        Func<IDatabase, Task<RedisValue[]>> read,
+        CancellationToken cancellationToken)
+    {
+        IDatabase database = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        return await read(database).WaitAsync(cancellationToken).ConfigureAwait(false);
+    }
 
-    private async ValueTask<bool> WriteAsync(string script, RedisKey[] keys, RedisValue[] values, CancellationToken cancellationToken)
+    private async ValueTask<bool> WriteAsync(
+        string script,
+        RedisKey[] keys,
+        RedisValue[] values,
+        CancellationToken cancellationToken)
     {
         IDatabase database = await OpenAsync(cancellationToken).ConfigureAwait(false);
 
         // A write that was sent is awaited, so a cancelled one was never made. The client's time-out bounds the wait.
-        return (bool)await database.ScriptEvaluateAsync(script, keys, values, CommandFlags.DemandMaster).ConfigureAwait(false);
+        RedisResult changed = await database
+            .ScriptEvaluateAsync(script, keys, values, CommandFlags.DemandMaster)
+            .ConfigureAwait(false);
+        return (bool)changed;
     }
 
-    private async ValueTask<List<StoreKey>> ReadPageAsync(string from, string before, CancellationToken cancellationToken)
+    private async ValueTask<List<StoreKey>> ReadPageAsync(
+        string from,
+        string before,
+        CancellationToken cancellationToken)
     {
-        RedisValue[] members = await ReadAsync(
-            database => database.SortedSetRangeByValueAsync(Index, from, before, Exclude.Stop, Order.Ascending, 0, StoreKey.PageSize, CommandFlags.DemandMaster),
-            cancellationToken).ConfigureAwait(false);
-        return [.. members.Select(member => new StoreKey(member.ToString().Split(' ')[1]))];
+        RedisValue[] members = await ReadAsync(ReadMembersAsync, cancellationToken).ConfigureAwait(false);
+        return [.. members.Select(FromIndexMember)];
+
+        Task<RedisValue[]> ReadMembersAsync(IDatabase database) => database.SortedSetRangeByValueAsync(
+            IndexKey,
+            min: from,
+            max: before,
+            Exclude.Stop,
+            Order.Ascending,
+            skip: 0,
+            take: StoreKey.PageSize,
+            CommandFlags.DemandMaster);
     }
 }
