@@ -1,6 +1,8 @@
 namespace TypedTools.Stores;
 
-/// <summary>Start-up work that concurrent callers share. A failure is not kept, so a store that began during an outage recovers.</summary>
+/// <summary>
+/// Start-up work that concurrent callers share. A failure is not kept, so a store that began during an outage recovers.
+/// </summary>
 internal sealed class SharedStart<T>(Func<Task<T>> start)
 {
     private readonly Lock _gate = new();

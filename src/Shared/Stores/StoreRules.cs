@@ -3,6 +3,8 @@ namespace TypedTools.Stores;
 /// <summary>What the database stores must agree on.</summary>
 internal static class StoreRules
 {
+    private const int DecimalPlaces = 9;
+
     public static void CheckAppend(long expectedVersion, IReadOnlyList<ReadOnlyMemory<byte>> entries)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(expectedVersion);
@@ -18,9 +20,10 @@ internal static class StoreRules
         if (found > supported)
         {
             throw new StoredFormatException(
-                $"The TypedTools data in {where} has schema version {found}, and this release reads up to version {supported}. Upgrade the package. Nothing was changed.");
+                $"The TypedTools data in {where} has schema version {found}, "
+                + $"and this release reads up to version {supported}. Upgrade the package. Nothing was changed.");
         }
     }
 
-    public static decimal Round(decimal amount) => decimal.Round(amount, 9, MidpointRounding.AwayFromZero);
+    public static decimal Round(decimal amount) => decimal.Round(amount, DecimalPlaces, MidpointRounding.AwayFromZero);
 }
