@@ -5,8 +5,26 @@ namespace TypedTools;
 /// <summary>
 /// A budget's middleware. It prices replies itself, so no order of middleware can leave it uncharged.
 /// </summary>
-internal sealed class BudgetGuard(Budget budget)
+internal sealed class BudgetGuard(Budget budget) : IRequestMeter
 {
+    private Budget Budget => budget;
+
+    // Copies of a budget share their totals, so a request is charged once, under the tighter limits.
+    public ModelMiddleware? TryMerge(IRequestMeter inner)
+    {
+        if (inner is not BudgetGuard { Budget: var other } || other.Store != budget.Store || other.Name != budget.Name)
+        {
+            return null;
+        }
+
+        Budget merged = budget with
+        {
+            Daily = Limits.Tightest(budget.Daily, other.Daily),
+            Monthly = Limits.Tightest(budget.Monthly, other.Monthly),
+        };
+        return merged.AsMiddleware();
+    }
+
     public async ValueTask<ModelReply> InvokeAsync(
         IChatModel next,
         ModelRequest request,

@@ -4,7 +4,7 @@ namespace TypedTools;
 /// Caps the requests in flight, by provider and by <c>provider/model</c>. A cap halves when the provider is overloaded
 /// and then creeps back. The counts live in this object, so all runs must share one.
 /// </summary>
-public sealed class ConcurrencyLimits
+public sealed class ConcurrencyLimits : IRequestMeter
 {
     private readonly Dictionary<string, AdaptiveGate> _gates = new(StringComparer.OrdinalIgnoreCase);
 
@@ -56,14 +56,21 @@ public sealed class ConcurrencyLimits
     /// <summary>
     /// Returns middleware that makes each request wait its turn. A model that no entry names is not held.
     /// </summary>
-    public ModelMiddleware AsMiddleware() => (next, request, cancellationToken) =>
+    public ModelMiddleware AsMiddleware() => InvokeAsync;
+
+    ModelMiddleware? IRequestMeter.TryMerge(IRequestMeter inner) => inner == this ? AsMiddleware() : null;
+
+    private ValueTask<ModelReply> InvokeAsync(
+        IChatModel next,
+        ModelRequest request,
+        CancellationToken cancellationToken)
     {
         string name = ModelNames.OfSingle(next);
         string provider = ModelNames.Provider(name);
         AdaptiveGate? modelGate = _gates.GetValueOrDefault(name);
         AdaptiveGate? providerGate = provider == name ? null : _gates.GetValueOrDefault(provider);
         return SendAsync(modelGate, providerGate, next, request, cancellationToken);
-    };
+    }
 
     private async ValueTask<ModelReply> SendAsync(
         AdaptiveGate? modelGate,

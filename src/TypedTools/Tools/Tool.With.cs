@@ -72,7 +72,7 @@ public sealed partial class Tool
     /// <summary>A second listing of a tool keeps what it does not set itself, and may only tighten a limit.</summary>
     internal Tool ListedAfter(Tool earlier) => Copy(tool =>
     {
-        tool.MaxCalls = CallLimit.Tightest(MaxCalls, earlier.MaxCalls);
+        tool.MaxCalls = Limits.Tightest(MaxCalls, earlier.MaxCalls);
         tool.Timeout ??= earlier.Timeout;
         tool.Summarizer ??= earlier.Summarizer;
     });

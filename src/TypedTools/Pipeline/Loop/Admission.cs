@@ -103,7 +103,7 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
             return refusal;
         }
 
-        int? limit = CallLimit.Tightest(context.Rules?.LimitOf(tool), offered.MaxCalls);
+        int? limit = Limits.Tightest(context.Rules?.LimitOf(tool), offered.MaxCalls);
         if (!context.Run.TryCount(name, limit))
         {
             string calls = limit == 1 ? "call" : "calls";

@@ -11,7 +11,7 @@ internal sealed class ScopeRules(ScopeOptions scope, ToolTable tools, ScopeRules
     public int? LimitOf(Tool tool)
     {
         int? limit = outer is null ? tool.MaxCalls : outer.LimitOf(tool);
-        return CallLimit.Tightest(limit, tools.Find(tool.Name)?.MaxCalls);
+        return Limits.Tightest(limit, tools.Find(tool.Name)?.MaxCalls);
     }
 
     public bool NeedsApproval(Tool tool, ReadOnlyMemory<byte> arguments)

@@ -34,7 +34,7 @@ internal sealed record Interceptors
 
         return this with
         {
-            Model = [.. Model, .. Without(Handed?.Model, model)],
+            Model = Join(Model, Without(Handed?.Model, model)),
             Tool = [.. Tool, .. Without(Handed?.Tool, tool)],
             Observers = observer is null ? Observers : [.. Observers, observer],
         };
@@ -45,6 +45,34 @@ internal sealed record Interceptors
 
     /// <summary>For another workflow whose events reach these observers only wrapped, and so as other events.</summary>
     public Interceptors HandOverMiddleware() => (this with { Observers = [] }).HandOver();
+
+    private static List<ModelMiddleware> Join(IReadOnlyList<ModelMiddleware> outer, IEnumerable<ModelMiddleware> inner)
+    {
+        List<ModelMiddleware> chain = [.. outer];
+        foreach (ModelMiddleware middleware in inner)
+        {
+            Append(chain, middleware);
+        }
+
+        return chain;
+    }
+
+    // Twice in one chain, a cap would wait for itself and a budget would charge double.
+    private static void Append(List<ModelMiddleware> chain, ModelMiddleware middleware)
+    {
+        for (int i = 0; i < chain.Count; i++)
+        {
+            if (chain[i].Target is IRequestMeter outer
+                && middleware.Target is IRequestMeter inner
+                && outer.TryMerge(inner) is { } merged)
+            {
+                chain[i] = merged;
+                return;
+            }
+        }
+
+        chain.Add(middleware);
+    }
 
     private static IEnumerable<T> Without<T>(IReadOnlyList<T>? handed, IReadOnlyList<T> listed) =>
         handed is null ? listed : listed.Where(each => !handed.Contains(each));
