@@ -1,98 +1,117 @@
-using System.Collections.Concurrent;
-using System.Text;
-using TypedTools.Testing;
+using System.Text.Json;
+using TypedTools.Tests.Guards;
 using static TypedTools.Steps;
 
 namespace TypedTools.Tests.Pipeline;
 
-/// <summary>A random pipeline and a model that misbehaves, both fixed by a seed.</summary>
+/// <summary>A random pipeline around a model that misbehaves, both fixed by a seed.</summary>
 internal sealed class RandomWorkflow
 {
     public const int Limit = 3;
 
-    private static readonly string[] Names = ["free", "limited", "guarded", "guarded", "both", "throws", "agent", "handoff", "unknown"];
+    private const int Desks = 3;
+
+    private static readonly byte[] ShipSchema = """{"properties":{"target":{"enum":["staging","production"],"default":"production"}}}"""u8.ToArray();
 
     private readonly int _seed;
-    private readonly ConcurrentDictionary<string, byte> _approved = new();
-    private readonly Tool[] _plain;
-    private int _requests;
+    private readonly Bank _bank = new();
 
     public RandomWorkflow(int seed, CancellationTokenSource cancel = null)
     {
         _seed = seed;
-        Model = new ScriptedModel().Otherwise(_ => Misbehave(cancel));
-        _plain = [Probe.Tool("free"), Probe.Tool("limited").WithMaxCalls(Limit), Probe.Tool("guarded").WithApproval(),
-            Probe.Tool("both").WithApproval().WithMaxCalls(Limit), Probe.Tool("throws", (_, _) => throw new IOException())];
+        Model = new RogueModel(seed, cancel);
+        Audit = new WorkflowAudit(Model, Probe, _bank);
     }
 
     public Probe Probe { get; } = new();
 
-    public ScriptedModel Model { get; }
+    public RogueModel Model { get; }
 
-    /// <summary>A fresh copy each time, as another process would build.</summary>
-    public Step Build() => Scope(new() { Tools = _plain, MaxRounds = 4 }, Build(new Random(_seed), 3));
+    public WorkflowAudit Audit { get; }
 
-    public Decision Decide(PendingCall pending)
+    /// <summary>Swaps a plain tool for one that refuses its arguments, as a new release might during a pause.</summary>
+    public bool HasChangedTool { get; set; }
+
+    /// <summary>A fresh copy each time, as another process would build. Its desks hand off to each other.</summary>
+    public Step Build()
     {
-        string arguments = Encoding.UTF8.GetString(pending.Call.Arguments.Span);
-        if (arguments.Sum(letter => letter) % 3 == 0)
+        var random = new Random(_seed);
+        var desks = new Step[Desks];
+        ScopeOptions[] watchers = [.. Enumerable.Range(0, Desks).Select(Audit.Watchers)];
+        var parts = new Parts(random, desks, watchers, PlainTools());
+        for (int i = 0; i < Desks; i++)
         {
-            return Decision.Reject(pending.Id, "no");
+            desks[i] = Workflow(parts, depth: i == 0 ? 3 : 1, Glitch.DeskSource);
         }
 
-        _approved[pending.Call.Name + arguments] = 0;
-        return Decision.Approve(pending.Id);
+        return random.Next(2) == 0 ? desks[0] : Retried(desks[0]);
     }
 
-    public void AssertInvariants()
+    private static Step Retried(Step step) => Retry(step, new() { Delay = TimeSpan.Zero, ShouldRetry = failure => failure is ProviderException });
+
+    private static bool IsProduction(JsonElement arguments) =>
+        arguments.TryGetProperty("target", out JsonElement target) && target.GetString() is "production";
+
+    private Tool[] PlainTools() =>
+    [
+        HasChangedTool ? _bank.CountTool.WithName("free").WithApproval() : Probe.Tool("free"),
+        Probe.Tool("limited").WithMaxCalls(Limit),
+        Probe.Tool("guarded").WithApproval(),
+        Probe.Tool("both").WithApproval().WithMaxCalls(Limit),
+        Probe.Tool("throws", (_, _) => throw new IOException()),
+        Probe.Tool("undecidable"),
+        Probe.Tool("hidden"),
+        Probe.Tool("lazy").AsLazy(),
+        Tool.FromSchema("ship", "Has a lenient handler.", ShipSchema, (_, _, _) => new(ToolResult.FromText("shipped"))).WithApproval(IsProduction),
+        _bank.WireTool.WithApproval(_ => false),
+    ];
+
+    /// <summary>A desk or a sub-agent. Workflows share watchers, so one often meets its own again.</summary>
+    private Step Workflow(Parts parts, int depth, Glitch failsOn)
     {
-        Assert.All(Model.Requests, request => request.Messages.AssertSound());
-        Assert.InRange(Runs("limited").Length, 0, Limit);
-        Assert.InRange(Runs("both").Length, 0, Limit);
-        Assert.All(Runs("guarded").Concat(Runs("both")), run => Assert.Contains(run, _approved.Keys));
-        Assert.Distinct(Probe.Runs.Where(run => !run.StartsWith("throws", StringComparison.Ordinal)));
+        ScopeOptions options = parts.Watchers[parts.Random.Next(Desks)] with
+        {
+            Tools = [new FlakySource(parts.Tools) { IsDown = () => Audit.Glitch == failsOn }],
+            MaxRounds = 4,
+            RequiresApprovalFor = tool => tool.Name == "undecidable" ? throw new GlitchException() : false,
+        };
+        return Scope(options, parts.Random.Next(2) == 0 ? Delegating(parts, depth) : Build(parts, depth));
     }
 
-    private string[] Runs(string name) => Array.FindAll(Probe.Runs, run => run.StartsWith(name, StringComparison.Ordinal));
-
-    private Step Build(Random random, int depth) => random.Next(depth == 0 ? 1 : 8) switch
+    private Step Build(Parts parts, int depth) => parts.Random.Next(depth <= 0 ? 1 : 9) switch
     {
-        0 => Steps.Model(Model),
-        1 => Compose(Build(random, depth - 1), Build(random, depth - 1)),
-        2 => When(c => c.History.Count % 2 == 0, Build(random, depth - 1), Build(random, depth - 1)),
-        3 => Retry(Build(random, depth - 1), new() { Delay = TimeSpan.Zero }),
-        4 => Compose(Build(random, depth - 1), Step.From(c => c.Trim(4)), Steps.Model(Model)),
-        5 => Scope(new() { Until = c => c.WasCalled("free"), MaxRepeats = 2, Parallel = true }, Build(random, depth - 1)),
-        6 => Scope(new() { Silent = random.Next(2) == 0, Inherit = Inherit.Tools, Prompt = c => $"about {c.Text}" }, Build(random, depth - 1)),
-
-        // Sub-agents take turns here, since two at once would race for the model's next reply.
-        _ => Scope(
-            new()
-            {
-                Inherit = Inherit.Conversation,
-                Silent = random.Next(4) == 0,
-                Parallel = false,
-                Tools = [.. _plain, Inner(random, depth).AsTool("agent", "An agent."), Handoff("handoff", "A desk.", Inner(random, depth))],
-            },
-            Steps.Model(Model)),
+        0 => Steps.Model(Model.Scripted),
+        1 => Compose(Build(parts, depth - 1), Build(parts, depth - 1)),
+        2 => When(c => c.History.Count % 2 == 0, Build(parts, depth - 1), Build(parts, depth - 1)),
+        3 => Retried(Build(parts, depth - 1)),
+        4 => Compose(Build(parts, depth - 1), Step.From(c => c.Trim(4)), Steps.Model(Model.Scripted)),
+        5 => Scope(new() { Until = c => c.WasCalled("free"), MaxRepeats = 2, Parallel = true }, Build(parts, depth - 1)),
+        6 => Scope(new() { Silent = parts.Random.Next(2) == 0, Inherit = Inherit.Tools, Prompt = c => $"about {c.Text}" }, Build(parts, depth - 1)),
+        7 => Scope(new() { ModelMiddleware = Audit.Meters() }, Build(parts, depth - 1)),
+        _ => Delegating(parts, depth),
     };
 
-    private Step Inner(Random random, int depth) => Scope(new() { Tools = _plain, MaxRounds = 3 }, Build(random, depth - 1));
-
-    private ScriptedReply Misbehave(CancellationTokenSource cancel)
+    private Step Delegating(Parts parts, int depth)
     {
-        int number = Interlocked.Increment(ref _requests);
-        var random = new Random((_seed * 1009) + number);
-        int roll = random.Next(100);
-        if (roll < 5)
+        int desk = parts.Random.Next(Desks);
+        Step Helper() => depth <= 0 ? Steps.Model(Model.Scripted) : Workflow(parts, depth - 1, Glitch.AgentSource);
+        ScopeOptions options = new()
         {
-            cancel?.CancelAfter(0);
-            return ScriptedReply.Failure(ProviderErrorKind.Unavailable);
-        }
+            Inherit = Inherit.Conversation,
+            Silent = parts.Random.Next(5) == 0,
 
-        return roll < 40 ? $"answer {number}" : ScriptedReply.Calls([.. Enumerable.Range(0, random.Next(1, 4)).Select(index => (
-            Names[random.Next(Names.Length)],
-            random.Next(8) == 0 ? "{\"cut" : $$"""{"prompt":"task {{number}}.{{index}}"}""",
-            $"id{random.Next(3)}"))]);
+            // Sub-agents take turns, since two at once would race for the model's next reply.
+            Parallel = false,
+            Tools =
+            [
+                .. parts.Tools,
+                Helper().AsTool("agent", "An agent."),
+                Helper().AsTool<Deployment>("deploy", "A typed agent.", WorkflowAudit.WordDeployment).WithApproval(IsProduction),
+                Handoff("handoff", "A desk.", () => parts.Desks[desk]),
+            ],
+        };
+        return Scope(options, Steps.Model(Model.Scripted));
     }
+
+    private sealed record Parts(Random Random, Step[] Desks, ScopeOptions[] Watchers, Tool[] Tools);
 }

@@ -66,15 +66,15 @@ public class ThreadFaultTests
             {
                 while (result.StopReason == StopReason.Paused)
                 {
-                    decisions = [.. result.Pending.Select(workflow.Decide)];
-                    result = await thread.ResumeAsync(decisions, workflow.Build());
+                    decisions = [.. result.Pending.Select(workflow.Audit.Decide)];
+                    result = await thread.ResumeAsync(decisions, workflow.Build(), workflow.Audit.Options);
                 }
             }
 
             var first = new ChatThread($"{seed}", dying, new() { Lease = TimeSpan.FromHours(1) });
             var next = new ChatThread($"{seed}", _store, new() { Lease = TimeSpan.FromHours(1), TimeProvider = new NextDay() });
-            Exception death = await Record.ExceptionAsync(async () => await FinishAsync(first, await first.SendAsync("go", workflow.Build())));
-            Exception again = await Record.ExceptionAsync(async () => await FinishAsync(next, await next.ResumeAsync(decisions, workflow.Build())));
+            Exception death = await Record.ExceptionAsync(async () => await FinishAsync(first, await first.SendAsync("go", workflow.Build(), workflow.Audit.Options)));
+            Exception again = await Record.ExceptionAsync(async () => await FinishAsync(next, await next.ResumeAsync(decisions, workflow.Build(), workflow.Audit.Options)));
             Conversation last = await next.SendAsync("well?", Model(new ScriptedModel().Reply("here")));
 
             deaths += death is ThreadStoreException ? 1 : 0;
@@ -82,7 +82,7 @@ public class ThreadFaultTests
             Assert.True(again is null or ResumeException or ProviderException, $"seed {seed}: {again}");
             Assert.Equal(last.History.Texts(), (await next.GetHistoryAsync()).Texts());
             last.History.AssertSound();
-            workflow.AssertInvariants();
+            workflow.Audit.AssertGuardsHeld();
         }
 
         Assert.InRange(deaths, 50, 300);
