@@ -5,18 +5,41 @@ internal static class FailureKinds
 {
     public static ProviderErrorKind Of(int status, string? code)
     {
+        if (status == 402 || Mentions(code, "insufficient_quota") || Mentions(code, "billing"))
+        {
+            return ProviderErrorKind.QuotaExceeded;
+        }
+
+        if (status is 401 or 403 || Mentions(code, "authentication"))
+        {
+            return ProviderErrorKind.Authentication;
+        }
+
         return status switch
         {
-            _ when status == 402 || Names("insufficient_quota") || Names("billing") => ProviderErrorKind.QuotaExceeded,
-            _ when status is 401 or 403 || Names("authentication") => ProviderErrorKind.Authentication,
             429 or 503 or 529 => ProviderErrorKind.Overloaded,
-            408 or (>= 500 and < 600 and not (501 or 505)) => ProviderErrorKind.Unavailable,
-            >= 400 and < 600 => ProviderErrorKind.Rejected,
-            _ when Names("overloaded") || Names("rate_limit") => ProviderErrorKind.Overloaded,
-            _ when Names("server_error") || Names("api_error") || Names("timeout") => ProviderErrorKind.Unavailable,
-            _ => ProviderErrorKind.Rejected,
+            501 or 505 => ProviderErrorKind.Rejected,
+            408 or (>= 500 and < 600) => ProviderErrorKind.Unavailable,
+            >= 400 and < 500 => ProviderErrorKind.Rejected,
+            _ => OfCode(code),
         };
-
-        bool Names(string word) => code?.Contains(word, StringComparison.Ordinal) ?? false;
     }
+
+    private static ProviderErrorKind OfCode(string? code)
+    {
+        if (Mentions(code, "overloaded") || Mentions(code, "rate_limit"))
+        {
+            return ProviderErrorKind.Overloaded;
+        }
+
+        if (Mentions(code, "server_error") || Mentions(code, "api_error") || Mentions(code, "timeout"))
+        {
+            return ProviderErrorKind.Unavailable;
+        }
+
+        return ProviderErrorKind.Rejected;
+    }
+
+    private static bool Mentions(string? code, string word) =>
+        code is not null && code.Contains(word, StringComparison.Ordinal);
 }
