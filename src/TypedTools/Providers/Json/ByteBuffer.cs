@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace TypedTools.Providers;
 
-/// <summary>A growing buffer on pooled arrays. Large ones come from the heap, so that the pool does not keep them.</summary>
+/// <summary>
+/// A growing buffer on pooled arrays. Large ones come from the heap, so that the pool does not keep them.
+/// </summary>
 internal sealed class ByteBuffer(int initialSize) : IBufferWriter<byte>, IDisposable
 {
     private const int LargestPooled = 1 << 20;
@@ -24,8 +26,9 @@ internal sealed class ByteBuffer(int initialSize) : IBufferWriter<byte>, IDispos
         long needed = (long)Length + Math.Max(sizeHint, 1);
         if (needed > _array.Length)
         {
-            int size = (int)Math.Min(Array.MaxLength, Math.Max(needed, Math.Max(initialSize, 2L * _array.Length)));
-            byte[] larger = size <= LargestPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
+            long doubled = Math.Max(initialSize, 2L * _array.Length);
+            int size = (int)Math.Min(Array.MaxLength, Math.Max(needed, doubled));
+            byte[] larger = Allocate(size);
             Span.CopyTo(larger);
             Replace(larger);
         }
@@ -55,6 +58,9 @@ internal sealed class ByteBuffer(int initialSize) : IBufferWriter<byte>, IDispos
         Length = 0;
         Replace([]);
     }
+
+    private static byte[] Allocate(int size) =>
+        size <= LargestPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
 
     private void Replace(byte[] array)
     {

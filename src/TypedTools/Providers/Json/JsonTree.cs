@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>JSON that can be edited. <c>JsonNode</c> would link the whole serializer into a Native AOT program.</summary>
+/// <summary>
+/// JSON that can be edited. <c>JsonNode</c> would link the whole serializer into a Native AOT program.
+/// </summary>
 internal sealed class JsonTree
 {
     private readonly string _scalar;
@@ -31,20 +33,27 @@ internal sealed class JsonTree
     /// <summary>A property. Null stands for an absent one, and setting it removes the property.</summary>
     public JsonTree? this[string key]
     {
-        get => Keys.IndexOf(key) is >= 0 and int at ? Items[at] : null;
+        get
+        {
+            int at = Keys.IndexOf(key);
+            return at < 0 ? null : Items[at];
+        }
+
         set
         {
             int at = Keys.IndexOf(key);
-            if (value is null && at >= 0)
+            if (value is null)
             {
-                Keys.RemoveAt(at);
-                Items.RemoveAt(at);
+                if (at >= 0)
+                {
+                    RemoveAt(at);
+                }
             }
-            else if (value is not null && at >= 0)
+            else if (at >= 0)
             {
                 Items[at] = value;
             }
-            else if (value is not null && IsObject)
+            else if (IsObject)
             {
                 Keys.Add(key);
                 Items.Add(value);
@@ -54,7 +63,11 @@ internal sealed class JsonTree
 
     public static implicit operator JsonTree(string text) => new(JsonValueKind.String, text);
 
+    public static JsonTree True() => new(JsonValueKind.True, "true");
+
     public static JsonTree False() => new(JsonValueKind.False, "false");
+
+    public static JsonTree Null() => new(JsonValueKind.Null, "null");
 
     public static JsonTree Object() => new(JsonValueKind.Object);
 
@@ -77,30 +90,22 @@ internal sealed class JsonTree
     /// <summary>Copies an element, unless it is absent or null.</summary>
     public static JsonTree? From(JsonElement json) => json.Exists() ? Parse(json.Raw()) : null;
 
-    public static JsonTree Read(ref Utf8JsonReader reader)
+    public static JsonTree Read(ref Utf8JsonReader reader) => reader.TokenType switch
     {
-        JsonTree tree = reader.TokenType switch
-        {
-            JsonTokenType.StartObject => Object(),
-            JsonTokenType.StartArray => Array(),
-            JsonTokenType.String => RawJson.Unescape(reader.ValueSpan),
-            JsonTokenType.True => new(JsonValueKind.True, "true"),
-            JsonTokenType.False => False(),
-            JsonTokenType.Null => new(JsonValueKind.Null, "null"),
-            _ => new(JsonValueKind.Number, Encoding.UTF8.GetString(reader.ValueSpan)),
-        };
-        while (tree.IsObject && reader.NextProperty(out ReadOnlySpan<byte> name))
-        {
-            tree.Keys.Add(RawJson.Unescape(name));
-            tree.Items.Add(Read(ref reader));
-        }
+        JsonTokenType.StartObject => ReadObject(ref reader),
+        JsonTokenType.StartArray => ReadArray(ref reader),
+        JsonTokenType.String => RawJson.Unescape(reader.ValueSpan),
+        JsonTokenType.True => True(),
+        JsonTokenType.False => False(),
+        JsonTokenType.Null => Null(),
+        _ => new JsonTree(JsonValueKind.Number, Encoding.UTF8.GetString(reader.ValueSpan)),
+    };
 
-        while (tree.IsArray && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-        {
-            tree.Items.Add(Read(ref reader));
-        }
-
-        return tree;
+    /// <summary>Removes an object's property by its position.</summary>
+    public void RemoveAt(int index)
+    {
+        Keys.RemoveAt(index);
+        Items.RemoveAt(index);
     }
 
     /// <summary>Removes a property and returns it.</summary>
@@ -119,6 +124,29 @@ internal sealed class JsonTree
     public byte[] ToUtf8() => RawJson.Build(WriteTo);
 
     public override string ToString() => Encoding.UTF8.GetString(ToUtf8());
+
+    private static JsonTree ReadObject(ref Utf8JsonReader reader)
+    {
+        JsonTree tree = Object();
+        while (reader.NextProperty(out ReadOnlySpan<byte> name))
+        {
+            tree.Keys.Add(RawJson.Unescape(name));
+            tree.Items.Add(Read(ref reader));
+        }
+
+        return tree;
+    }
+
+    private static JsonTree ReadArray(ref Utf8JsonReader reader)
+    {
+        JsonTree tree = Array();
+        while (reader.NextItem())
+        {
+            tree.Items.Add(Read(ref reader));
+        }
+
+        return tree;
+    }
 
     private void WriteTo(Utf8JsonWriter writer)
     {

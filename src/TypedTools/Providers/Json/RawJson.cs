@@ -12,11 +12,20 @@ internal static class RawJson
     /// <summary>Leaves room for an envelope around the deepest arguments.</summary>
     public const int MaxDepth = JsonSyntax.MaxDepth + 32;
 
-    public static JsonWriterOptions WriterOptions => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    private const int LongestOnStack = 256;
+    private const int LongestPooled = 1 << 18;
 
-    public static Utf8JsonReader Reader(ReadOnlySpan<byte> json) => new(json, new JsonReaderOptions { MaxDepth = MaxDepth });
+    public static JsonWriterOptions WriterOptions => new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        SkipValidation = true,
+    };
 
-    public static JsonDocument Parse(ReadOnlyMemory<byte> json) => JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
+    public static Utf8JsonReader Reader(ReadOnlySpan<byte> json) =>
+        new(json, new JsonReaderOptions { MaxDepth = MaxDepth });
+
+    public static JsonDocument Parse(ReadOnlyMemory<byte> json) =>
+        JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
 
     public static byte[] Build(Action<Utf8JsonWriter> write)
     {
@@ -54,54 +63,99 @@ internal static class RawJson
     /// <summary>Writes an object's properties into the object that is open.</summary>
     public static void WriteProperties(this Utf8JsonWriter writer, ReadOnlySpan<byte> json)
     {
-        Utf8JsonReader reader = Reader(json);
-        if (!json.IsEmpty && reader.Read() && reader.TokenType == JsonTokenType.StartObject)
+        if (json.IsEmpty)
         {
-            while (reader.NextProperty(out ReadOnlySpan<byte> name))
-            {
-                writer.WritePropertyName(Unescape(name));
-                writer.WriteRawValue(json[reader.SkipValue()], skipInputValidation: true);
-            }
+            return;
+        }
+
+        Utf8JsonReader reader = Reader(json);
+        if (!reader.TryEnterObject())
+        {
+            return;
+        }
+
+        while (reader.NextProperty(out ReadOnlySpan<byte> name))
+        {
+            writer.WritePropertyName(Unescape(name));
+            Range value = reader.SkipValue();
+            writer.WriteRawValue(json[value], skipInputValidation: true);
         }
     }
 
     /// <summary>The JSON of an object's property, or empty if it is absent or null.</summary>
     public static ReadOnlySpan<byte> Find(ReadOnlySpan<byte> json, ReadOnlySpan<byte> wanted)
     {
-        Utf8JsonReader reader = Reader(json);
-        if (!json.IsEmpty && reader.Read() && reader.TokenType == JsonTokenType.StartObject)
+        if (json.IsEmpty)
         {
-            while (reader.NextProperty(out ReadOnlySpan<byte> name))
-            {
-                if (name.SequenceEqual(wanted) && reader.TokenType != JsonTokenType.Null)
-                {
-                    return json[reader.SkipValue()];
-                }
+            return default;
+        }
 
-                reader.Skip();
+        Utf8JsonReader reader = Reader(json);
+        if (!reader.TryEnterObject())
+        {
+            return default;
+        }
+
+        while (reader.NextProperty(out ReadOnlySpan<byte> name))
+        {
+            if (name.SequenceEqual(wanted) && reader.TokenType != JsonTokenType.Null)
+            {
+                Range value = reader.SkipValue();
+                return json[value];
             }
+
+            reader.Skip();
         }
 
         return default;
     }
 
-    /// <summary>Moves to the next property's value, or to the end of the object. The name is as it was written.</summary>
+    /// <summary>Whether an object has a property that is not null.</summary>
+    public static bool Has(ReadOnlySpan<byte> json, ReadOnlySpan<byte> name) => !Find(json, name).IsEmpty;
+
+    /// <summary>Moves to the next token, and says whether it opens an object.</summary>
+    public static bool TryEnterObject(this ref Utf8JsonReader reader)
+    {
+        bool hasToken = reader.Read();
+        return hasToken && reader.TokenType == JsonTokenType.StartObject;
+    }
+
+    /// <summary>
+    /// Moves to the next property's value, or to the end of the object. The name is as it was written.
+    /// </summary>
     public static bool NextProperty(this scoped ref Utf8JsonReader reader, out ReadOnlySpan<byte> name)
     {
-        bool found = reader.Read() && reader.TokenType == JsonTokenType.PropertyName;
+        bool hasToken = reader.Read();
         name = reader.ValueSpan;
-        return found && reader.Read();
+        if (!hasToken || reader.TokenType != JsonTokenType.PropertyName)
+        {
+            return false;
+        }
+
+        return reader.Read();
+    }
+
+    /// <summary>Moves to the next value in an array, or to the array's end.</summary>
+    public static bool NextItem(this ref Utf8JsonReader reader)
+    {
+        bool hasToken = reader.Read();
+        return hasToken && reader.TokenType != JsonTokenType.EndArray;
     }
 
     /// <summary>Moves to the next object in an array, past any other values, or to the array's end.</summary>
     public static bool NextObject(this ref Utf8JsonReader reader)
     {
-        while (reader.Read() && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.EndArray))
+        while (reader.NextItem())
         {
+            if (reader.TokenType == JsonTokenType.StartObject)
+            {
+                return true;
+            }
+
             reader.Skip();
         }
 
-        return reader.TokenType == JsonTokenType.StartObject;
+        return false;
     }
 
     /// <summary>Skips a value, and says where it lies in the input.</summary>
@@ -116,17 +170,26 @@ internal static class RawJson
     public static string? ReadText(this ref Utf8JsonReader reader)
     {
         reader.Skip();
-        return reader.TokenType == JsonTokenType.String && !reader.ValueSpan.IsEmpty ? Unescape(reader.ValueSpan) : null;
+        bool hasText = reader.TokenType == JsonTokenType.String && !reader.ValueSpan.IsEmpty;
+        return hasText ? Unescape(reader.ValueSpan) : null;
     }
 
     /// <summary>Reads a count, or skips any other value and gives -1.</summary>
     public static int ReadCount(this ref Utf8JsonReader reader)
     {
         reader.Skip();
-        return reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out int count) && count >= 0 ? count : -1;
+        if (reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out int count))
+        {
+            return count >= 0 ? count : -1;
+        }
+
+        return -1;
     }
 
-    /// <summary>Decodes a string that a reader has checked. Unlike the reader, it takes half a surrogate pair, whose other half may be in the next event.</summary>
+    /// <summary>
+    /// Decodes a string that a reader has checked.
+    /// Unlike the reader, it takes half a surrogate pair, whose other half may be in the next event.
+    /// </summary>
     public static string Unescape(ReadOnlySpan<byte> raw)
     {
         int slash = raw.IndexOf((byte)'\\');
@@ -135,16 +198,32 @@ internal static class RawJson
             return Encoding.UTF8.GetString(raw);
         }
 
-        char[]? rented = raw.Length is > 256 and <= 1 << 18 ? ArrayPool<char>.Shared.Rent(raw.Length) : null;
-        Span<char> text = raw.Length <= 256 ? stackalloc char[256] : rented ?? new char[raw.Length];
-        int length = 0;
-        for (; slash >= 0; slash = raw.IndexOf((byte)'\\'))
+        if (raw.Length <= LongestOnStack)
         {
-            length += Encoding.UTF8.GetChars(raw[..slash], text[length..]);
+            return Unescape(raw, slash, stackalloc char[LongestOnStack]);
+        }
+
+        if (raw.Length > LongestPooled)
+        {
+            return Unescape(raw, slash, new char[raw.Length]);
+        }
+
+        char[] rented = ArrayPool<char>.Shared.Rent(raw.Length);
+        string text = Unescape(raw, slash, rented);
+        ArrayPool<char>.Shared.Return(rented);
+        return text;
+    }
+
+    private static string Unescape(ReadOnlySpan<byte> raw, int slash, Span<char> buffer)
+    {
+        int length = 0;
+        while (slash >= 0)
+        {
+            length += Encoding.UTF8.GetChars(raw[..slash], buffer[length..]);
             char kind = (char)raw[slash + 1];
-            text[length++] = kind switch
+            buffer[length++] = kind switch
             {
-                'u' => (char)int.Parse(raw.Slice(slash + 2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture),
+                'u' => ParseCodeUnit(raw.Slice(slash + 2, 4)),
                 'n' => '\n',
                 'r' => '\r',
                 't' => '\t',
@@ -152,15 +231,16 @@ internal static class RawJson
                 'f' => '\f',
                 _ => kind,
             };
-            raw = raw[(slash + (kind == 'u' ? 6 : 2))..];
+
+            int escapeLength = kind == 'u' ? 6 : 2;
+            raw = raw[(slash + escapeLength)..];
+            slash = raw.IndexOf((byte)'\\');
         }
 
-        string result = new(text[..(length + Encoding.UTF8.GetChars(raw, text[length..]))]);
-        if (rented is not null)
-        {
-            ArrayPool<char>.Shared.Return(rented);
-        }
-
-        return result;
+        length += Encoding.UTF8.GetChars(raw, buffer[length..]);
+        return new string(buffer[..length]);
     }
+
+    private static char ParseCodeUnit(ReadOnlySpan<byte> hex) =>
+        (char)int.Parse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
 }
