@@ -1,7 +1,7 @@
 namespace TypedTools.Providers;
 
 /// <summary>What is known about one provider's service.</summary>
-internal sealed class Host(string name, WireFormat wire, string? baseUrl, HostTraits traits)
+internal sealed class Host(string name, WireFormat wire, string? baseUrl)
 {
     public string Name { get; } = name;
 
@@ -9,7 +9,7 @@ internal sealed class Host(string name, WireFormat wire, string? baseUrl, HostTr
 
     public string? BaseUrl { get; } = baseUrl;
 
-    public HostTraits Traits { get; } = traits;
+    public required HostTraits Traits { get; init; }
 
     public ThinkingStyle Thinking { get; init; }
 
@@ -28,24 +28,7 @@ internal sealed class Host(string name, WireFormat wire, string? baseUrl, HostTr
 
     public bool Has(HostTraits trait) => (Traits & trait) != 0;
 
+    public bool HasName(string other) => Name.Equals(other, StringComparison.OrdinalIgnoreCase);
+
     private string Variable(string suffix) => Name.ToUpperInvariant().Replace('-', '_').Replace('.', '_') + suffix;
-}
-
-/// <summary>How a Chat Completions host is told how hard to think.</summary>
-internal enum ThinkingStyle
-{
-    /// <summary><c>reasoning_effort</c> with any level.</summary>
-    Effort,
-
-    /// <summary><c>reasoning_effort</c>, which few of Mistral's models take.</summary>
-    Mistral,
-
-    /// <summary><c>reasoning_effort</c>, which few of Groq's models take.</summary>
-    Groq,
-
-    /// <summary><c>reasoning: { effort }</c>.</summary>
-    Nested,
-
-    /// <summary><c>thinking: { type }</c>, which must be off for a forced call.</summary>
-    Switch,
 }
