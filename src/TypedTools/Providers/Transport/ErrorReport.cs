@@ -9,9 +9,18 @@ namespace TypedTools.Providers;
 internal sealed class ErrorReport
 {
     private const int LongestExcerpt = 500;
+    private const int MostBytesDecoded = 64 << 10;
 
-    // Anthropic, Google and xAI give a spent budget the status of a rate limit, a bad request or a bad key, and tell it only in words.
-    private static readonly string[] SpentBudget = ["credit balance is too low", "API usage limits", "credits are depleted", "spending cap", "used all available credits"];
+    // Anthropic, Google and xAI give a spent budget the status of a rate limit, a bad request or a bad key,
+    // and tell it only in words.
+    private static readonly string[] SpentBudgetPhrases =
+    [
+        "credit balance is too low",
+        "API usage limits",
+        "credits are depleted",
+        "spending cap",
+        "used all available credits",
+    ];
 
     private string? _type;
     private string? _upstream;
@@ -25,8 +34,15 @@ internal sealed class ErrorReport
 
     public TimeSpan? RetryAfter { get; private set; }
 
-    public static string? Header(HttpResponseMessage response, string name) =>
-        response.Headers.NonValidated.TryGetValues(name, out HeaderStringValues values) ? values.ToString() : null;
+    public static string? Header(HttpResponseMessage response, string name)
+    {
+        if (response.Headers.NonValidated.TryGetValues(name, out HeaderStringValues values))
+        {
+            return values.ToString();
+        }
+
+        return null;
+    }
 
     public static ErrorReport Read(ReadOnlyMemory<byte> body, WireRequest request)
     {
@@ -41,37 +57,59 @@ internal sealed class ErrorReport
         return report;
     }
 
-    /// <summary>The start of a body, for a message. The key goes first, so that the cut cannot leave a part of it.</summary>
+    /// <summary>
+    /// The start of a body, for a message. The key goes first, so that the cut cannot leave a part of it.
+    /// </summary>
     public static string? Excerpt(ReadOnlySpan<byte> body, WireRequest request)
     {
-        string text = Encoding.UTF8.GetString(body[..Math.Min(body.Length, 64 << 10)]).Trim();
-        text = request.Endpoint?.Redact(text) ?? text;
-        return text.Length == 0 ? null : text.Length <= LongestExcerpt ? text : text[..LongestExcerpt] + "...";
+        ReadOnlySpan<byte> start = body[..Math.Min(body.Length, MostBytesDecoded)];
+        string text = request.Redact(Encoding.UTF8.GetString(start).Trim());
+        return text.Length switch
+        {
+            0 => null,
+            <= LongestExcerpt => text,
+            _ => text[..LongestExcerpt] + "...",
+        };
     }
 
     /// <summary>Takes the longest of the waits that the body and the headers ask for.</summary>
-    public ErrorReport WithDelayFrom(HttpResponseMessage response, TimeProvider time)
+    public void ReadDelay(HttpResponseMessage response, TimeProvider time)
     {
-        AskToWait(Header(response, "retry-after-ms"), 0.001);
-        AskToWait(Header(response, "retry-after"), 1);
+        AskToWait(Header(response, "retry-after-ms"), secondsEach: 0.001);
+        AskToWait(Header(response, "retry-after"), secondsEach: 1);
         if (response.Headers.RetryAfter?.Date is { } date)
         {
             AskToWait((date - time.GetUtcNow()).TotalSeconds);
         }
-
-        return this;
     }
 
     public ProviderException ToException(WireRequest request, Exception? cause = null)
     {
         bool inStream = request.Status < 300;
-        string lead = inStream ? "reported an error" : $"answered {request.Status}";
         ProviderErrorKind kind = Classify(inStream ? _status : request.Status);
-        bool isOwnAddress = request.Host.BaseUrl is null || request.Endpoint is { IsElsewhere: true };
-        string hint = kind == ProviderErrorKind.Authentication ? $" (Check {request.Host.KeyVariable}, or ApiKey in its ProviderOptions.)"
-            : request.Status is 404 or 405 && isOwnAddress ? $" (Check the model's name, and that {request.Host.BaseUrlVariable} or BaseUrl is the root of the API, which often ends in /v1.)"
-            : "";
-        return request.Failure(kind, $"{lead}{(Message is null ? "." : ": " + Message)}{(_upstream is null ? "" : $" ({_upstream})")}{hint}", cause, this);
+        string lead = inStream ? "reported an error" : $"answered {request.Status}";
+        string message = Message is null ? "." : ": " + Message;
+        string upstream = _upstream is null ? "" : $" ({_upstream})";
+        string hint = Hint(kind, request);
+        return request.Failure(kind, lead + message + upstream + hint, cause, report: this);
+    }
+
+    private static string Hint(ProviderErrorKind kind, WireRequest request)
+    {
+        Host host = request.Host;
+        if (kind == ProviderErrorKind.Authentication)
+        {
+            return $" (Check {host.KeyVariable}, or ApiKey in its ProviderOptions.)";
+        }
+
+        bool userGaveAddress = host.BaseUrl is null || request.Endpoint is { IsElsewhere: true };
+        if (request.Status is 404 or 405 && userGaveAddress)
+        {
+            return $" (Check the model's name, and that {host.BaseUrlVariable} or BaseUrl is the root of the API, " +
+                "which often ends in /v1.)";
+        }
+
+        return "";
     }
 
     private void Read(JsonElement root)
@@ -82,14 +120,12 @@ internal sealed class ErrorReport
             JsonElement fields = error.IsObject() ? error : root;
             Message = error.Text() ?? fields.Get("message"u8).Or(fields.Get("detail"u8)).TextOrJson();
             _type = fields.Text("type"u8) ?? fields.Text("status"u8);
-            _status = (int)fields.Count("status_code"u8, fields.Count("code"u8));
+            _status = (int)fields.Count("status_code"u8, otherwise: fields.Count("code"u8));
             _upstream = fields.Get("metadata"u8).Text("raw"u8);
             Code = fields.Text("code"u8) ?? _type ?? fields.Get("code"u8).TextOrJson();
             foreach (JsonElement detail in fields.Items("details"u8))
             {
-                AskToWait(detail.Text("retryDelay"u8)?.TrimEnd('s'), 1);
-                _isBadKey |= detail.Get("reason"u8).Is("API_KEY_INVALID"u8);
-                _isDailyQuota |= detail.Get("violations"u8).Raw().IndexOf("PerDay"u8) >= 0;
+                ReadDetail(detail);
             }
         }
         catch (InvalidOperationException)
@@ -99,22 +135,55 @@ internal sealed class ErrorReport
         }
     }
 
-    private ProviderErrorKind Classify(int status) => FailureKinds.Of(status, $"{Code} {_type}") switch
+    /// <summary>Reads one of the details that Google adds to an error.</summary>
+    private void ReadDetail(JsonElement detail)
     {
-        var kind when kind == ProviderErrorKind.QuotaExceeded || _isDailyQuota || Array.Exists(SpentBudget, Says) => ProviderErrorKind.QuotaExceeded,
-        _ when _isBadKey || (status == 400 && Says("Incorrect API key")) => ProviderErrorKind.Authentication,
-        var kind => kind,
-    };
+        AskToWait(detail.Text("retryDelay"u8)?.TrimEnd('s'), secondsEach: 1);
+        if (detail.Get("reason"u8).Is("API_KEY_INVALID"u8))
+        {
+            _isBadKey = true;
+        }
+
+        if (detail.Get("violations"u8).Raw().IndexOf("PerDay"u8) >= 0)
+        {
+            _isDailyQuota = true;
+        }
+    }
+
+    private ProviderErrorKind Classify(int status)
+    {
+        ProviderErrorKind kind = FailureKinds.Of(status, $"{Code} {_type}");
+        if (kind == ProviderErrorKind.QuotaExceeded || _isDailyQuota || Array.Exists(SpentBudgetPhrases, Says))
+        {
+            return ProviderErrorKind.QuotaExceeded;
+        }
+
+        if (_isBadKey || (status == 400 && Says("Incorrect API key")))
+        {
+            return ProviderErrorKind.Authentication;
+        }
+
+        return kind;
+    }
 
     private bool Says(string words) => Message?.Contains(words, StringComparison.Ordinal) ?? false;
 
     private void AskToWait(string? number, double secondsEach)
     {
-        if (double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count) && !double.IsNaN(count))
+        if (!double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count))
+        {
+            return;
+        }
+
+        if (!double.IsNaN(count))
         {
             AskToWait(count * secondsEach);
         }
     }
 
-    private void AskToWait(double seconds) => RetryAfter = TimeSpan.FromSeconds(Math.Clamp(seconds, RetryAfter?.TotalSeconds ?? 0, int.MaxValue));
+    private void AskToWait(double seconds)
+    {
+        double longestSoFar = RetryAfter?.TotalSeconds ?? 0;
+        RetryAfter = TimeSpan.FromSeconds(Math.Clamp(seconds, longestSoFar, int.MaxValue));
+    }
 }

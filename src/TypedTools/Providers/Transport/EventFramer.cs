@@ -4,9 +4,14 @@ namespace TypedTools.Providers;
 
 /// <summary>
 /// Cuts a body into frames: server-sent events, lines of JSON, or one whole value. It goes by the first byte, because
-/// servers mislabel bodies and ignore <c>stream</c>. The platform's parser reads only the first of these, and bounds nothing.
+/// servers mislabel bodies and ignore <c>stream</c>. The platform's parser reads only the first of these, and bounds
+/// nothing.
 /// </summary>
-internal sealed class EventFramer(ByteBuffer input, WireRequest request, int maxEventBytes, HttpResponseMessage response) : IDisposable
+internal sealed class EventFramer(
+    ByteBuffer input,
+    WireRequest request,
+    int maxEventBytes,
+    HttpResponseMessage response) : IDisposable
 {
     private const int MaxStrayBytes = 16 << 10;
 
@@ -15,7 +20,7 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
     private Framing _framing;
     private int _start;
     private int _scanned;
-    private bool _afterReturn;
+    private bool _afterCarriageReturn;
     private bool _isError;
 
     private enum Framing
@@ -26,33 +31,26 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         Events,
     }
 
-    /// <summary>The lines of a stream that belong to no event. Gemini and some proxies break off with a bare error.</summary>
+    /// <summary>
+    /// The lines of a stream that belong to no event. Gemini and some proxies break off with a bare error.
+    /// </summary>
     public ReadOnlyMemory<byte> Stray => _stray?.Written ?? default;
 
     public bool TryRead(bool atEnd, out ReplyFrame frame)
     {
-        frame = default;
-        if (_framing == Framing.Unknown && !TryDetect(atEnd))
+        if (_framing == Framing.Unknown)
         {
-            return false;
+            DetectFraming(atEnd);
         }
 
-        if (_framing == Framing.Whole)
+        frame = _framing switch
         {
-            frame = new(input.Written[_start..], FrameKind.Whole);
-            _start = atEnd ? input.Length : _start;
-            return atEnd && !frame.Json.IsEmpty;
-        }
-
-        while (TryReadLine(atEnd, out ReadOnlyMemory<byte> line))
-        {
-            if (_framing == Framing.Lines ? TryFrame(line, atEnd, out frame) : AddField(line.Span) && TryDispatch(atEnd, out frame))
-            {
-                return true;
-            }
-        }
-
-        return atEnd && TryDispatch(atEnd, out frame);
+            Framing.Whole => ReadWhole(atEnd),
+            Framing.Lines => ReadJsonLine(atEnd),
+            Framing.Events => ReadEvent(atEnd),
+            _ => default,
+        };
+        return !frame.IsEmpty;
     }
 
     public void Dispose()
@@ -61,13 +59,18 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         _stray?.Dispose();
     }
 
-    private bool TryDetect(bool atEnd)
+    /// <summary>Whether a line is neither blank, nor a comment, nor a field that we have no use for.</summary>
+    private static bool IsStray(ReadOnlySpan<byte> line) =>
+        line is [not (byte)':', ..] && !line.StartsWith("id:"u8) && !line.StartsWith("retry:"u8);
+
+    /// <summary>Leaves the framing unknown until enough has arrived to tell.</summary>
+    private void DetectFraming(bool atEnd)
     {
         ReadOnlySpan<byte> bytes = input.Span;
         ReadOnlySpan<byte> byteOrderMark = [0xEF, 0xBB, 0xBF];
         if (!atEnd && bytes.Length < byteOrderMark.Length)
         {
-            return false;
+            return;
         }
 
         _start = bytes.StartsWith(byteOrderMark) ? byteOrderMark.Length : 0;
@@ -76,82 +79,156 @@ internal sealed class EventFramer(ByteBuffer input, WireRequest request, int max
         {
             // Some hosts send blanks to keep the connection open.
             input.Clear();
-            return false;
+            return;
         }
 
-        _framing = bytes[_start + first] switch
+        _framing = (char)bytes[_start + first] switch
         {
-            (byte)'{' when request.Wire.Format == WireFormat.Ollama && IsLines() => Framing.Lines,
-            (byte)':' or (>= (byte)'a' and <= (byte)'z') => Framing.Events,
+            '{' when request.Wire.Format == WireFormat.Ollama && ExpectsLines() => Framing.Lines,
+            ':' or (>= 'a' and <= 'z') => Framing.Events,
             _ => Framing.Whole,
         };
-        return true;
     }
 
-    private bool IsLines() => response.Content.Headers.ContentType?.MediaType is var type && (type == "application/x-ndjson" || (request.IsStreamed && type != "application/json"));
+    private bool ExpectsLines()
+    {
+        string? mediaType = response.Content.Headers.ContentType?.MediaType;
+        return mediaType == "application/x-ndjson" || (request.IsStreamed && mediaType != "application/json");
+    }
+
+    private ReplyFrame ReadWhole(bool atEnd)
+    {
+        if (!atEnd)
+        {
+            return default;
+        }
+
+        var frame = new ReplyFrame(input.Written[_start..], FrameKind.Whole);
+        _start = input.Length;
+        return frame;
+    }
+
+    private ReplyFrame ReadJsonLine(bool atEnd)
+    {
+        while (TryReadLine(atEnd, out ReadOnlyMemory<byte> line))
+        {
+            ReplyFrame frame = ToFrame(line, atEnd);
+            if (!frame.IsEmpty)
+            {
+                return frame;
+            }
+        }
+
+        return default;
+    }
+
+    private ReplyFrame ReadEvent(bool atEnd)
+    {
+        while (TryReadLine(atEnd, out ReadOnlyMemory<byte> line))
+        {
+            if (!line.IsEmpty)
+            {
+                AddField(line.Span);
+                continue;
+            }
+
+            ReplyFrame frame = TakeEvent(atEnd);
+            if (!frame.IsEmpty)
+            {
+                return frame;
+            }
+        }
+
+        if (!atEnd)
+        {
+            return default;
+        }
+
+        // The last event may lack its blank line.
+        return TakeEvent(atEnd);
+    }
 
     private bool TryReadLine(bool atEnd, out ReadOnlyMemory<byte> line)
     {
-        if (_afterReturn && _start < input.Length)
-        {
-            _start += input.Span[_start] == '\n' ? 1 : 0;
-            _afterReturn = false;
-        }
-
+        SkipLineFeedAfterCarriageReturn();
         ReadOnlySpan<byte> rest = input.Span[_start..];
         int found = rest[_scanned..].IndexOfAny((byte)'\r', (byte)'\n');
-        int length = found < 0 ? rest.Length : _scanned + found;
-        if ((long)length + (_data?.Length ?? 0) > maxEventBytes)
+        bool hasLineEnd = found >= 0;
+        int length = hasLineEnd ? _scanned + found : rest.Length;
+        long eventLength = (long)length + (_data?.Length ?? 0);
+        if (eventLength > maxEventBytes)
         {
-            throw request.InvalidReply($"has an event larger than the {maxEventBytes} bytes that TransportOptions.MaxEventBytes allows.");
+            throw request.InvalidReply(
+                $"has an event larger than the {maxEventBytes} bytes that TransportOptions.MaxEventBytes allows.");
         }
 
-        if (found < 0 && (!atEnd || length == 0))
+        bool isLastLine = atEnd && length > 0;
+        if (!hasLineEnd && !isLastLine)
         {
             input.RemoveFirst(_start);
-            (_start, _scanned, line) = (0, length, default);
+            _start = 0;
+            _scanned = length;
+            line = default;
             return false;
         }
 
         line = input.Written.Slice(_start, length);
-        _afterReturn = found >= 0 && rest[length] == '\r';
-        _start += found < 0 ? length : length + 1;
+        _afterCarriageReturn = hasLineEnd && rest[length] == '\r';
+        _start += hasLineEnd ? length + 1 : length;
         _scanned = 0;
         return true;
     }
 
-    /// <summary>Takes one line of an event, and says whether it ends the event.</summary>
-    private bool AddField(ReadOnlySpan<byte> line)
+    private void SkipLineFeedAfterCarriageReturn()
+    {
+        if (!_afterCarriageReturn || _start >= input.Length)
+        {
+            return;
+        }
+
+        _afterCarriageReturn = false;
+        if (input.Span[_start] == '\n')
+        {
+            _start++;
+        }
+    }
+
+    private void AddField(ReadOnlySpan<byte> line)
     {
         if (line.StartsWith("data:"u8))
         {
-            _data ??= new ByteBuffer(4096);
-            _data.Append(line[5..]);
+            _data ??= new ByteBuffer(initialSize: 4096);
+            _data.Append(line["data:"u8.Length..]);
             _data.Append("\n"u8);
         }
         else if (line.StartsWith("event:"u8))
         {
-            _isError = line[6..].Trim((byte)' ').SequenceEqual("error"u8);
+            ReadOnlySpan<byte> name = line["event:"u8.Length..].Trim((byte)' ');
+            _isError = name.SequenceEqual("error"u8);
         }
-        else if (line is [not (byte)':', ..] && !line.StartsWith("id:"u8) && !line.StartsWith("retry:"u8) && Stray.Length + line.Length <= MaxStrayBytes)
+        else if (IsStray(line) && Stray.Length + line.Length <= MaxStrayBytes)
         {
-            (_stray ??= new ByteBuffer(1024)).Append(line);
+            _stray ??= new ByteBuffer(initialSize: 1024);
+            _stray.Append(line);
         }
-
-        return line.IsEmpty;
     }
 
-    private bool TryDispatch(bool atEnd, out ReplyFrame frame)
+    private ReplyFrame TakeEvent(bool atEnd)
     {
-        bool found = TryFrame(_data?.Written ?? default, atEnd, out frame);
+        ReplyFrame frame = ToFrame(_data?.Written ?? default, atEnd);
         _data?.Clear();
         _isError = false;
-        return found;
+        return frame;
     }
 
-    private bool TryFrame(ReadOnlyMemory<byte> json, bool atEnd, out ReplyFrame frame)
+    private ReplyFrame ToFrame(ReadOnlyMemory<byte> json, bool atEnd)
     {
-        frame = new(json[Ascii.Trim(json.Span)], _isError ? FrameKind.ErrorEvent : atEnd ? FrameKind.LastEvent : FrameKind.Event);
-        return !frame.Json.IsEmpty;
+        ReadOnlyMemory<byte> trimmed = json[Ascii.Trim(json.Span)];
+        if (_isError)
+        {
+            return new ReplyFrame(trimmed, FrameKind.ErrorEvent);
+        }
+
+        return new ReplyFrame(trimmed, atEnd ? FrameKind.LastEvent : FrameKind.Event);
     }
 }

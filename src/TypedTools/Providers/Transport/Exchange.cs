@@ -6,13 +6,14 @@ namespace TypedTools.Providers;
 internal sealed class Exchange : IDisposable
 {
     private const int MaxErrorBytes = 64 << 10;
+    private const int LeastReadBytes = 2048;
 
     private readonly WireRequest _request;
     private readonly TransportOptions _options;
     private readonly CancellationToken _caller;
     private readonly CancellationTokenSource _deadline;
     private readonly CancellationTokenRegistration _link;
-    private readonly ByteBuffer _buffer = new(4 << 10);
+    private readonly ByteBuffer _buffer = new(initialSize: 4 << 10);
     private long _received;
 
     public Exchange(WireRequest request, TransportOptions options, CancellationToken cancellationToken)
@@ -21,14 +22,19 @@ internal sealed class Exchange : IDisposable
         _options = options;
         _caller = cancellationToken;
         _deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, options.TimeProvider);
-        _link = cancellationToken.UnsafeRegister(static deadline => ((CancellationTokenSource)deadline!).Cancel(), _deadline);
+        _link = cancellationToken.UnsafeRegister(
+            static deadline => ((CancellationTokenSource)deadline!).Cancel(),
+            _deadline);
         request.Status = 0;
     }
 
     /// <summary>False once output has reached the caller, or when the provider says not to.</summary>
     public bool MayRetry { get; private set; } = true;
 
-    public async ValueTask<ModelReply> RunAsync(HttpClient client, ProviderMessage message, Func<ModelDelta, ValueTask>? onDelta)
+    public async ValueTask<ModelReply> RunAsync(
+        HttpClient client,
+        ProviderMessage message,
+        Func<ModelDelta, ValueTask>? onDelta)
     {
         using HttpResponseMessage response = await SendAsync(client, message).ConfigureAwait(false);
         _request.Status = (int)response.StatusCode;
@@ -41,15 +47,17 @@ internal sealed class Exchange : IDisposable
         if (!response.IsSuccessStatusCode)
         {
             MayRetry = ErrorReport.Header(response, "x-should-retry") != "false";
-            throw await ReadErrorAsync(response, stream).ConfigureAwait(false);
+            ProviderException error = await ReadErrorAsync(response, stream).ConfigureAwait(false);
+            throw error;
         }
 
         ReplyReader reader = _request.Wire.CreateReader(_request);
         using var framer = new EventFramer(_buffer, _request, _options.MaxEventBytes, response);
-        for (bool more = true; more && !reader.HasEnded;)
+        bool hasMore = true;
+        while (hasMore && !reader.HasEnded)
         {
-            more = await FillAsync(stream).ConfigureAwait(false);
-            while (!reader.HasEnded && framer.TryRead(atEnd: !more, out ReplyFrame frame))
+            hasMore = await FillAsync(stream).ConfigureAwait(false);
+            while (!reader.HasEnded && framer.TryRead(atEnd: !hasMore, out ReplyFrame frame))
             {
                 reader.Read(frame);
                 await DeliverAsync(reader, onDelta).ConfigureAwait(false);
@@ -66,11 +74,17 @@ internal sealed class Exchange : IDisposable
         _buffer.Dispose();
     }
 
-    private static bool IsNetworkFailure(Exception failure) => failure is HttpRequestException or IOException or OperationCanceledException or InvalidDataException;
+    private static bool IsNetworkFailure(Exception failure) =>
+        failure is HttpRequestException or IOException or OperationCanceledException or InvalidDataException;
 
     private async ValueTask DeliverAsync(ReplyReader reader, Func<ModelDelta, ValueTask>? onDelta)
     {
-        while (onDelta is not null && reader.TryTakeDelta(out ModelDelta delta))
+        if (onDelta is null)
+        {
+            return;
+        }
+
+        while (reader.TryTakeDelta(out ModelDelta delta))
         {
             _caller.ThrowIfCancellationRequested();
             MayRetry = false;
@@ -83,7 +97,8 @@ internal sealed class Exchange : IDisposable
         TimeSpan limit = _request.IsStreamed ? _options.StallTimeout : _options.ReplyTimeout;
         try
         {
-            Task<HttpResponseMessage> sending = client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, _deadline.Token);
+            Task<HttpResponseMessage> sending =
+                client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, _deadline.Token);
             return await WithinAsync(limit, new ValueTask<HttpResponseMessage>(sending)).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
@@ -96,7 +111,8 @@ internal sealed class Exchange : IDisposable
     {
         try
         {
-            return await WithinAsync(_options.StallTimeout, new ValueTask<Stream>(response.Content.ReadAsStreamAsync(_deadline.Token))).ConfigureAwait(false);
+            Task<Stream> opening = response.Content.ReadAsStreamAsync(_deadline.Token);
+            return await WithinAsync(_options.StallTimeout, new ValueTask<Stream>(opening)).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
         {
@@ -104,7 +120,9 @@ internal sealed class Exchange : IDisposable
         }
     }
 
-    /// <summary>The clock runs only while the provider is waited for, so a slow caller is never taken for a stall.</summary>
+    /// <summary>
+    /// The clock runs only while the provider is waited for, so a slow caller is never taken for a stall.
+    /// </summary>
     private async ValueTask<T> WithinAsync<T>(TimeSpan limit, ValueTask<T> pending)
     {
         if (pending.IsCompleted)
@@ -118,13 +136,15 @@ internal sealed class Exchange : IDisposable
         return result;
     }
 
+    /// <summary>Reads more of the body into the buffer. False means that the body has ended.</summary>
     private async ValueTask<bool> FillAsync(Stream stream)
     {
         int count;
         try
         {
             _deadline.Token.ThrowIfCancellationRequested();
-            count = await WithinAsync(_options.StallTimeout, stream.ReadAsync(_buffer.GetMemory(2048), _deadline.Token)).ConfigureAwait(false);
+            ValueTask<int> reading = stream.ReadAsync(_buffer.GetMemory(LeastReadBytes), _deadline.Token);
+            count = await WithinAsync(_options.StallTimeout, reading).ConfigureAwait(false);
         }
         catch (Exception failure) when (IsNetworkFailure(failure))
         {
@@ -133,9 +153,13 @@ internal sealed class Exchange : IDisposable
 
         _buffer.Advance(count);
         _received += count;
-        return _received <= _options.MaxReplyBytes
-            ? count > 0
-            : throw _request.InvalidReply($"is larger than the {_options.MaxReplyBytes} bytes that TransportOptions.MaxReplyBytes allows.");
+        if (_received > _options.MaxReplyBytes)
+        {
+            throw _request.InvalidReply(
+                $"is larger than the {_options.MaxReplyBytes} bytes that TransportOptions.MaxReplyBytes allows.");
+        }
+
+        return count > 0;
     }
 
     private async ValueTask<ProviderException> ReadErrorAsync(HttpResponseMessage response, Stream stream)
@@ -143,9 +167,10 @@ internal sealed class Exchange : IDisposable
         ProviderException? cause = null;
         try
         {
-            for (bool more = true; more && _buffer.Length < MaxErrorBytes;)
+            bool hasMore = true;
+            while (hasMore && _buffer.Length < MaxErrorBytes)
             {
-                more = await FillAsync(stream).ConfigureAwait(false);
+                hasMore = await FillAsync(stream).ConfigureAwait(false);
             }
         }
         catch (ProviderException unreadable)
@@ -154,19 +179,34 @@ internal sealed class Exchange : IDisposable
             cause = unreadable;
         }
 
-        return ErrorReport.Read(_buffer.Written, _request).WithDelayFrom(response, _options.TimeProvider).ToException(_request, cause);
+        var report = ErrorReport.Read(_buffer.Written, _request);
+        report.ReadDelay(response, _options.TimeProvider);
+        return report.ToException(_request, cause);
     }
 
     private ProviderException Redirected() => _request.Failure(
         ProviderErrorKind.Rejected,
-        $"answered from {_request.Endpoint?.Origin} with a redirect, which is not followed because it would take the key and the conversation elsewhere. Set {_request.Host.BaseUrlVariable} to the final address.");
+        $"answered from {_request.Endpoint?.Origin} with a redirect, " +
+        "which is not followed because it would take the key and the conversation elsewhere. " +
+        $"Set {_request.Host.BaseUrlVariable} to the final address.");
 
     private ProviderException Explain(Exception failure, TimeSpan limit)
     {
         _caller.ThrowIfCancellationRequested();
-        string problem = _deadline.IsCancellationRequested
-            ? string.Create(CultureInfo.InvariantCulture, $"timed out: nothing arrived for {limit.TotalSeconds:0.###} seconds.")
-            : $"{(_request.Status is 0 ? $"could not be reached at {_request.Endpoint?.Origin}" : "ended its reply before it was complete")}: {failure.Message}";
-        return _request.Failure(ProviderErrorKind.Unavailable, problem, failure);
+        return _request.Failure(ProviderErrorKind.Unavailable, Describe(failure, limit), failure);
+    }
+
+    private string Describe(Exception failure, TimeSpan limit)
+    {
+        if (_deadline.IsCancellationRequested)
+        {
+            return string.Create(
+                CultureInfo.InvariantCulture,
+                $"timed out: nothing arrived for {limit.TotalSeconds:0.###} seconds.");
+        }
+
+        return _request.Status is 0
+            ? $"could not be reached at {_request.Endpoint?.Origin}: {failure.Message}"
+            : $"ended its reply before it was complete: {failure.Message}";
     }
 }

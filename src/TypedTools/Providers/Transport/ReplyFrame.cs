@@ -8,6 +8,8 @@ internal readonly struct ReplyFrame(ReadOnlyMemory<byte> json, FrameKind kind)
     public ReadOnlyMemory<byte> Json { get; } = json;
 
     public FrameKind Kind { get; } = kind;
+
+    public bool IsEmpty => Json.IsEmpty;
 }
 
 internal enum FrameKind
