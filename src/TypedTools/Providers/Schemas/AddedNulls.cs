@@ -21,17 +21,33 @@ internal sealed class AddedNulls(JsonTree root)
         return nulls._changed ? value.ToUtf8() : json;
     }
 
+    /// <summary>The schemas of one property, or of the items if there is no name.</summary>
+    private static List<JsonTree> SchemasOf(string? name, List<JsonTree> schemas)
+    {
+        List<JsonTree> found = [];
+        foreach (JsonTree schema in schemas)
+        {
+            JsonTree? inner = name is null ? schema["items"] : schema["properties"]?[name];
+            if (inner is not null)
+            {
+                found.Add(inner);
+            }
+        }
+
+        return found;
+    }
+
     private void Remove(JsonTree value, List<JsonTree> schemas)
     {
-        schemas = Expand(schemas);
+        List<JsonTree> expanded = Expand(schemas);
         for (int i = value.Items.Count - 1; i >= 0; i--)
         {
             string? name = value.IsObject ? value.Keys[i] : null;
-            List<JsonTree> inner = [.. schemas.ConvertAll(schema => name is null ? schema["items"] : schema["properties"]?[name]).OfType<JsonTree>()];
-            if (name is not null && value.Items[i].Kind == JsonValueKind.Null && inner.Count > 0 && !Expand(inner).Exists(SchemaWalk.AllowsNull))
+            List<JsonTree> inner = SchemasOf(name, expanded);
+            bool isNullProperty = name is not null && value.Items[i].Kind == JsonValueKind.Null;
+            if (isNullProperty && ForbidNull(inner))
             {
-                value.Keys.RemoveAt(i);
-                value.Items.RemoveAt(i);
+                value.RemoveAt(i);
                 _changed = true;
             }
             else
@@ -41,6 +57,9 @@ internal sealed class AddedNulls(JsonTree root)
         }
     }
 
+    private bool ForbidNull(List<JsonTree> schemas) =>
+        schemas.Count > 0 && !Expand(schemas).Exists(SchemaWalk.AllowsNull);
+
     /// <summary>The schemas with all that they refer or branch to.</summary>
     private List<JsonTree> Expand(List<JsonTree> schemas)
     {
@@ -48,7 +67,12 @@ internal sealed class AddedNulls(JsonTree root)
         for (int i = 0; i < all.Count; i++)
         {
             JsonTree schema = all[i];
-            List<JsonTree> next = [.. schema["anyOf"]?.Items ?? [], .. schema["oneOf"]?.Items ?? [], .. schema["allOf"]?.Items ?? []];
+            List<JsonTree> next =
+            [
+                .. schema["anyOf"]?.Items ?? [],
+                .. schema["oneOf"]?.Items ?? [],
+                .. schema["allOf"]?.Items ?? [],
+            ];
             if (schema["$ref"]?.Text is { } reference && SchemaWalk.Resolve(root, reference) is { } target)
             {
                 next.Add(target);

@@ -1,21 +1,28 @@
+using System.Text.Json;
+
 namespace TypedTools.Providers;
 
 /// <summary>Gives a schema the plain object at its root that providers insist on.</summary>
 internal static class ObjectRoot
 {
+    private const int MostReferences = 100;
+
     private static readonly string[] Combinators = ["$ref", "allOf", "anyOf", "oneOf"];
 
-    public static bool IsPlain(JsonTree root) => root["type"]?.Text == "object" && !Array.Exists(Combinators, root.Keys.Contains);
+    public static bool IsPlain(JsonTree root) =>
+        root["type"]?.Text == "object" && !Array.Exists(Combinators, root.Keys.Contains);
 
-    /// <summary>Merges a root's branches into one object that allows all that they do. False if it does not describe an object.</summary>
+    /// <summary>
+    /// Merges a root's branches into one object that allows all that they do. False if it does not describe an object.
+    /// </summary>
     public static bool TryFlatten(JsonTree root)
     {
-        if (root["type"]?.Holds("object") == false)
+        if (!MayBeObject(root))
         {
             return false;
         }
 
-        Flatten(root, root, []);
+        Flatten(root, root, followed: []);
         foreach (string key in (ReadOnlySpan<string>)["not", "enum", "const", "if", "then", "else"])
         {
             root[key] = null;
@@ -42,7 +49,8 @@ internal static class ObjectRoot
         JsonTree? definitions = root.Take("$defs");
         if (refersToItself)
         {
-            (definitions ??= JsonTree.Object())[Name] = root.Clone();
+            definitions ??= JsonTree.Object();
+            definitions[Name] = root.Clone();
         }
 
         JsonTree wrapper = JsonTree.Object("type", "object");
@@ -53,69 +61,104 @@ internal static class ObjectRoot
         return wrapper;
     }
 
-    /// <summary>Merges the branches of a schema into it. <paramref name="followed"/> ends cycles, and bounds the work.</summary>
-    private static JsonTree Flatten(JsonTree schema, JsonTree root, List<string> followed)
-    {
-        const int MostReferences = 100;
-        if (schema.Take("$ref")?.Text is { } reference && followed.Count < MostReferences && reference != "#" && SchemaWalk.Resolve(root, reference) is { } target)
-        {
-            followed.Add(reference);
-            Merge(schema, Flatten(target.Clone(), root, followed), isAlternative: false);
-        }
+    private static bool MayBeObject(JsonTree schema) => schema["type"] is not { } type || type.Holds("object");
 
-        foreach (JsonTree branch in schema.Take("allOf")?.Items ?? [])
+    /// <summary>
+    /// Merges the branches of a schema into it. <paramref name="followed"/> ends cycles, and bounds the work.
+    /// </summary>
+    private static void Flatten(JsonTree schema, JsonTree root, List<string> followed)
+    {
+        FlattenReference(schema, root, followed);
+        JsonTree? allOf = schema.Take("allOf");
+        foreach (JsonTree branch in allOf?.Items ?? [])
         {
-            Merge(schema, Flatten(branch, root, followed), isAlternative: false);
+            Flatten(branch, root, followed);
+            Merge(schema, branch);
         }
 
         foreach (string key in (ReadOnlySpan<string>)["anyOf", "oneOf"])
         {
-            List<JsonTree> branches = schema.Take(key)?.Items.FindAll(static branch => branch["type"]?.Holds("object") != false) ?? [];
+            JsonTree? alternatives = schema.Take(key);
+            List<JsonTree> branches = alternatives?.Items.FindAll(MayBeObject) ?? [];
+            foreach (JsonTree branch in branches)
+            {
+                Flatten(branch, root, followed);
+            }
+
             if (branches.Count > 0)
             {
-                MergeAlternatives(schema, branches.ConvertAll(branch => Flatten(branch, root, followed)));
+                MergeAlternatives(schema, branches);
             }
         }
+    }
 
-        return schema;
+    private static void FlattenReference(JsonTree schema, JsonTree root, List<string> followed)
+    {
+        string? reference = schema.Take("$ref")?.Text;
+        if (reference is null or "#" || followed.Count >= MostReferences)
+        {
+            return;
+        }
+
+        if (SchemaWalk.Resolve(root, reference) is { } target)
+        {
+            followed.Add(reference);
+            JsonTree copy = target.Clone();
+            Flatten(copy, root, followed);
+            Merge(schema, copy);
+        }
     }
 
     private static void MergeAlternatives(JsonTree schema, List<JsonTree> branches)
     {
         JsonTree union = JsonTree.Object();
-        branches.ForEach(branch => Merge(union, branch, isAlternative: true));
-        union["required"] = JsonTree.Array([.. branches[0]["required"]?.Items.FindAll(name => branches.TrueForAll(branch => branch["required"]?.Holds(name.Text ?? "") == true)) ?? []]);
-        Merge(schema, union, isAlternative: false);
+        foreach (JsonTree branch in branches)
+        {
+            MergeProperties(union, branch, combinator: "anyOf");
+        }
+
+        List<JsonTree> requiredByFirst = branches[0]["required"]?.Items ?? [];
+        List<JsonTree> requiredByAll = requiredByFirst.FindAll(name => AllRequire(branches, name.Text ?? ""));
+        union["required"] = JsonTree.Array([.. requiredByAll]);
+        Merge(schema, union);
         if (branches.Count > 1)
         {
-            SchemaWalk.Note(schema, "Give the properties of one of these sets: " + string.Join(" or ", branches.ConvertAll(static branch => branch["required"]?.ToString() ?? "[]")));
+            List<string> sets = branches.ConvertAll(static branch => branch["required"]?.ToString() ?? "[]");
+            SchemaWalk.Note(schema, "Give the properties of one of these sets: " + string.Join(" or ", sets));
         }
     }
 
-    private static void Merge(JsonTree schema, JsonTree branch, bool isAlternative)
+    private static bool AllRequire(List<JsonTree> branches, string name) =>
+        branches.TrueForAll(branch => SchemaWalk.Requires(branch, name));
+
+    /// <summary>Adds all that a branch demands to a schema.</summary>
+    private static void Merge(JsonTree schema, JsonTree branch)
     {
-        JsonTree properties = schema["properties"] ??= JsonTree.Object();
+        MergeProperties(schema, branch, combinator: "allOf");
+        schema["description"] ??= branch["description"];
+        if (branch["additionalProperties"] is { Kind: not JsonValueKind.False } others)
+        {
+            schema["additionalProperties"] ??= others;
+        }
+
+        foreach (JsonTree name in branch["required"]?.Items ?? [])
+        {
+            SchemaWalk.Require(schema, name);
+        }
+    }
+
+    /// <summary>Adds a branch's properties. Two schemas for one property are joined under the combinator.</summary>
+    private static void MergeProperties(JsonTree schema, JsonTree branch, string combinator)
+    {
+        JsonTree properties = SchemaWalk.EnsureProperties(schema);
         JsonTree added = branch["properties"] ?? JsonTree.Object();
         foreach (string name in added.Keys)
         {
             JsonTree? known = properties[name];
             JsonTree property = added[name]!;
-            properties[name] = known is null || known.ToString() == property.ToString() ? property : JsonTree.Object(isAlternative ? "anyOf" : "allOf", JsonTree.Array(known, property));
-        }
-
-        if (isAlternative)
-        {
-            return;
-        }
-
-        schema["description"] ??= branch["description"];
-        schema["additionalProperties"] ??= branch["additionalProperties"]?.Kind == System.Text.Json.JsonValueKind.False ? null : branch["additionalProperties"];
-        foreach (JsonTree name in branch["required"]?.Items ?? [])
-        {
-            if (schema["required"]?.Holds(name.Text ?? "") != true)
-            {
-                (schema["required"] ??= JsonTree.Array()).Items.Add(name);
-            }
+            properties[name] = known is null || known.ToString() == property.ToString()
+                ? property
+                : JsonTree.Object(combinator, JsonTree.Array(known, property));
         }
     }
 }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>Brings a schema of any draft to plain 2020-12, in which every reference is to the root or to its <c>$defs</c>.</summary>
+/// <summary>
+/// Brings a schema of any draft to plain 2020-12, in which every reference is to the root or to its <c>$defs</c>.
+/// </summary>
 internal sealed class PortableSchema
 {
     private readonly JsonTree _original;
@@ -29,9 +31,16 @@ internal sealed class PortableSchema
 
     private static void ModernizeBound(JsonTree schema, string exclusive, string inclusive)
     {
-        if (schema[exclusive]?.Kind is JsonValueKind.True or JsonValueKind.False)
+        // Draft 4 has a flag beside the bound, where later drafts have the bound itself.
+        switch (schema[exclusive]?.Kind)
         {
-            schema[exclusive] = schema[exclusive]!.Kind == JsonValueKind.True ? schema.Take(inclusive) : null;
+            case JsonValueKind.True:
+                JsonTree? bound = schema.Take(inclusive);
+                schema[exclusive] = bound;
+                break;
+            case JsonValueKind.False:
+                schema[exclusive] = null;
+                break;
         }
     }
 
@@ -45,7 +54,8 @@ internal sealed class PortableSchema
         }
 
         // OpenAI and Gemini reject an array that does not say what it holds.
-        if (schema["items"] is null or { Kind: JsonValueKind.True } && schema["type"]?.Holds("array") == true)
+        bool holdsAnything = schema["items"] is null or { Kind: JsonValueKind.True };
+        if (holdsAnything && SchemaWalk.HasType(schema, "array"))
         {
             schema["items"] = JsonTree.Object();
         }
@@ -53,7 +63,11 @@ internal sealed class PortableSchema
 
     private static void ModernizeProperties(JsonTree schema)
     {
-        schema["required"] = schema["required"] is { IsArray: true } required ? required : null;
+        if (schema["required"] is { IsArray: false })
+        {
+            schema["required"] = null;
+        }
+
         if (schema["properties"] is not { IsObject: true } properties)
         {
             schema["properties"] = null;
@@ -62,12 +76,20 @@ internal sealed class PortableSchema
 
         foreach (string name in properties.Keys.ToArray())
         {
-            // Some servers read a property's schema only as an object.
             JsonTree? property = properties[name];
-            properties[name] = property is { IsObject: true } ? property : property?.Kind == JsonValueKind.False ? null : JsonTree.Object();
-            if (property?["required"]?.Kind == JsonValueKind.True && schema["required"]?.Holds(name) != true)
+
+            // Some servers read a property's schema only as an object.
+            properties[name] = property switch
             {
-                (schema["required"] ??= JsonTree.Array()).Items.Add(name);
+                { IsObject: true } => property,
+                { Kind: JsonValueKind.False } => null,
+                _ => JsonTree.Object(),
+            };
+
+            // Draft 3 marks a required property on the property itself.
+            if (property?["required"]?.Kind == JsonValueKind.True)
+            {
+                SchemaWalk.Require(schema, name);
             }
         }
     }
@@ -87,7 +109,8 @@ internal sealed class PortableSchema
             schema.Items.AddRange(only.Items);
         }
 
-        if (schema.Take("nullable")?.Kind == JsonValueKind.True)
+        JsonTree? nullable = schema.Take("nullable");
+        if (nullable?.Kind == JsonValueKind.True)
         {
             SchemaWalk.AllowNull(schema);
         }
@@ -103,7 +126,9 @@ internal sealed class PortableSchema
         ModernizeProperties(schema);
     }
 
-    /// <summary>Copies a reference's target to the definitions. One that leads nowhere is dropped, and then allows any value.</summary>
+    /// <summary>
+    /// Copies a reference's target to the definitions. One that leads nowhere is dropped, and then allows any value.
+    /// </summary>
     private JsonTree? Repoint(string reference)
     {
         if (reference == "#")
@@ -111,19 +136,20 @@ internal sealed class PortableSchema
             return reference;
         }
 
-        if (!_references.TryGetValue(reference, out string? name))
+        if (_references.TryGetValue(reference, out string? known))
         {
-            if (SchemaWalk.Resolve(_original, reference) is not { IsObject: true } target)
-            {
-                return null;
-            }
-
-            name = WireNames.Legal(reference[(reference.LastIndexOf('/') + 1)..]);
-            name = _definitions[name] is null ? name : WireNames.Legal(reference);
-            _definitions[name] = target.Clone();
-            _references[reference] = name;
+            return SchemaWalk.Definitions + known;
         }
 
+        if (SchemaWalk.Resolve(_original, reference) is not { IsObject: true } target)
+        {
+            return null;
+        }
+
+        string shortName = WireNames.Legal(reference[(reference.LastIndexOf('/') + 1)..]);
+        string name = _definitions[shortName] is null ? shortName : WireNames.Legal(reference);
+        _definitions[name] = target.Clone();
+        _references[reference] = name;
         return SchemaWalk.Definitions + name;
     }
 }

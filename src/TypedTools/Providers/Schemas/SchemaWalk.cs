@@ -1,6 +1,8 @@
 namespace TypedTools.Providers;
 
-/// <summary>Finds the schemas inside a schema. It goes by keyword, so that a property named <c>default</c> is not taken for one.</summary>
+/// <summary>
+/// Finds the schemas inside a schema. It goes by keyword, so that a property named <c>default</c> is not taken for one.
+/// </summary>
 internal static class SchemaWalk
 {
     public const string Definitions = "#/$defs/";
@@ -17,19 +19,17 @@ internal static class SchemaWalk
         for (int i = 0; i < schema.Keys.Count; i++)
         {
             JsonTree value = schema.Items[i];
-            switch (schema.Keys[i])
+            if (HoldsSeveralSchemas(schema.Keys[i]))
             {
-                case "properties" or "patternProperties" or "$defs" or "dependentSchemas" or "anyOf" or "oneOf" or "allOf" or "prefixItems":
-                    // By index, because a visit may add a definition.
-                    for (int j = 0; j < value.Items.Count; j++)
-                    {
-                        Visit(value.Items[j], visit);
-                    }
-
-                    break;
-                case "items" or "additionalProperties" or "propertyNames" or "contains" or "not" or "if" or "then" or "else" or "unevaluatedProperties" or "unevaluatedItems":
-                    Visit(value, visit);
-                    break;
+                // By index, because a visit may add a definition.
+                for (int j = 0; j < value.Items.Count; j++)
+                {
+                    Visit(value.Items[j], visit);
+                }
+            }
+            else if (HoldsOneSchema(schema.Keys[i]))
+            {
+                Visit(value, visit);
             }
         }
     }
@@ -41,27 +41,75 @@ internal static class SchemaWalk
         JsonTree? target = steps[0] == "#" ? root : null;
         for (int i = 1; i < steps.Length && target is not null; i++)
         {
-            string step = Uri.UnescapeDataString(steps[i]).Replace("~1", "/", StringComparison.Ordinal).Replace("~0", "~", StringComparison.Ordinal);
-            target = target.IsArray && int.TryParse(step, out int at) && (uint)at < target.Items.Count ? target.Items[at] : target[step];
+            target = Follow(target, steps[i]);
         }
 
         return target;
     }
 
-    /// <summary>Turns <c>oneOf</c> into <c>anyOf</c>, and gives a reference with neighbours an object of its own.</summary>
+    /// <summary>
+    /// Turns <c>oneOf</c> into <c>anyOf</c>, and gives a reference with neighbours an object of its own.
+    /// </summary>
     public static void UseAnyOf(JsonTree schema)
     {
-        if (schema["anyOf"] is null)
+        if (schema["anyOf"] is not null)
         {
-            schema["anyOf"] = schema.Take("oneOf") ?? (schema.Keys.Count > 1 && schema.Take("$ref") is { } reference ? JsonTree.Array(JsonTree.Object("$ref", reference)) : null);
+            return;
+        }
+
+        if (schema["oneOf"] is { } branches)
+        {
+            schema["oneOf"] = null;
+            schema["anyOf"] = branches;
+        }
+        else if (schema.Keys.Count > 1 && schema["$ref"] is { } reference)
+        {
+            schema["$ref"] = null;
+            schema["anyOf"] = JsonTree.Array(JsonTree.Object("$ref", reference));
         }
     }
 
     /// <summary>Says in the description what a keyword that cannot be sent would have said.</summary>
-    public static void Note(JsonTree schema, string note) => schema["description"] = schema["description"]?.Text is { Length: > 0 } text ? $"{text} ({note})" : note;
+    public static void Note(JsonTree schema, string note)
+    {
+        string? description = schema["description"]?.Text;
+        schema["description"] = string.IsNullOrEmpty(description) ? note : $"{description} ({note})";
+    }
 
-    public static bool AllowsNull(JsonTree schema) =>
-        schema["type"]?.Holds("null") ?? (schema["anyOf"] ?? schema["oneOf"])?.Items.Exists(AllowsNull) ?? false;
+    public static bool HasType(JsonTree schema, string name) => schema["type"] is { } type && type.Holds(name);
+
+    public static bool Requires(JsonTree schema, string name) => schema["required"] is { } names && names.Holds(name);
+
+    public static void Require(JsonTree schema, JsonTree name)
+    {
+        if (Requires(schema, name.Text ?? ""))
+        {
+            return;
+        }
+
+        JsonTree names = schema["required"] ?? JsonTree.Array();
+        names.Items.Add(name);
+        schema["required"] = names;
+    }
+
+    /// <summary>The properties of a schema, which is given an empty set if it has none.</summary>
+    public static JsonTree EnsureProperties(JsonTree schema)
+    {
+        JsonTree properties = schema["properties"] ?? JsonTree.Object();
+        schema["properties"] = properties;
+        return properties;
+    }
+
+    public static bool AllowsNull(JsonTree schema)
+    {
+        if (schema["type"] is { } type)
+        {
+            return type.Holds("null");
+        }
+
+        JsonTree? branches = schema["anyOf"] ?? schema["oneOf"];
+        return branches is not null && branches.Items.Exists(AllowsNull);
+    }
 
     public static void AllowNull(JsonTree schema)
     {
@@ -73,7 +121,7 @@ internal static class SchemaWalk
         if (schema["type"] is { } type && schema["const"] is null && schema["anyOf"] is null)
         {
             schema["type"] = type.IsArray ? JsonTree.Array([.. type.Items, "null"]) : JsonTree.Array(type, "null");
-            schema["enum"]?.Items.Add(JsonTree.Parse("null"u8));
+            schema["enum"]?.Items.Add(JsonTree.Null());
         }
         else if (schema["type"] is null && schema["anyOf"] is { IsArray: true } branches)
         {
@@ -89,11 +137,35 @@ internal static class SchemaWalk
     public static void OrNull(JsonTree schema)
     {
         JsonTree inner = JsonTree.Object();
-        foreach (string key in schema.Keys.FindAll(static key => key is not ("description" or "default" or "$defs")))
+        List<string> moved = schema.Keys.FindAll(static key => key is not ("description" or "default" or "$defs"));
+        foreach (string key in moved)
         {
             inner[key] = schema.Take(key);
         }
 
         schema["anyOf"] = JsonTree.Array(inner, JsonTree.Object("type", "null"));
+    }
+
+    private static bool HoldsSeveralSchemas(string keyword) => keyword
+        is "properties" or "patternProperties" or "$defs" or "dependentSchemas"
+        or "anyOf" or "oneOf" or "allOf" or "prefixItems";
+
+    private static bool HoldsOneSchema(string keyword) => keyword
+        is "items" or "additionalProperties" or "propertyNames" or "contains"
+        or "not" or "if" or "then" or "else"
+        or "unevaluatedProperties" or "unevaluatedItems";
+
+    /// <summary>Takes one step of a JSON pointer.</summary>
+    private static JsonTree? Follow(JsonTree parent, string escapedStep)
+    {
+        string step = Uri.UnescapeDataString(escapedStep)
+            .Replace("~1", "/", StringComparison.Ordinal)
+            .Replace("~0", "~", StringComparison.Ordinal);
+        if (parent.IsArray && int.TryParse(step, out int at))
+        {
+            return at >= 0 && at < parent.Items.Count ? parent.Items[at] : null;
+        }
+
+        return parent[step];
     }
 }
