@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>Applies <see cref="ModelSettings.ExtraBody"/> as a JSON merge patch, except that its <c>tools</c> join ours.</summary>
+/// <summary>
+/// Applies <see cref="ModelSettings.ExtraBody"/> as a JSON merge patch, except that its <c>tools</c> join ours.
+/// </summary>
 internal static class ExtraBody
 {
     public static RequestBody Merge(RequestBody written, string extra, string provider)
@@ -37,6 +39,7 @@ internal static class ExtraBody
 
         foreach (JsonProperty property in theirs.EnumerateObject())
         {
+            // Null removes a property.
             if (!property.Value.Exists())
             {
                 continue;

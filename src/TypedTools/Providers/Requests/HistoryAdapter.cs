@@ -1,8 +1,12 @@
 namespace TypedTools.Providers;
 
-/// <summary>Rewrites what one provider would refuse in a history: names, ids, arguments and media. A history that needs nothing is not copied.</summary>
+/// <summary>
+/// Rewrites what one provider would refuse in a history: names, ids, arguments and media.
+/// A history that needs nothing is not copied.
+/// </summary>
 internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest request)
 {
+    // A history with a single call needs no set.
     private string? _firstId;
     private HashSet<string>? _ids;
 
@@ -10,33 +14,52 @@ internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest
     {
         var adapter = new HistoryAdapter(messages, request);
         Message[]? changed = null;
+        Message? previous = null;
         for (int i = 0; i < messages.Count; i++)
         {
             Message message = messages[i];
-            Message adapted = message.Role == MessageRole.Tool && i > 0
-                ? adapter.Answer(message, (changed?[i - 1] ?? messages[i - 1]).ToolCalls)
-                : adapter.Adapt(message);
+            Message adapted = message.Role == MessageRole.Tool && previous is not null
+                ? adapter.AdaptResults(message, previous.ToolCalls)
+                : adapter.AdaptMessage(message);
             if (adapted != message)
             {
-                (changed ??= [.. messages])[i] = adapted;
+                changed ??= [.. messages];
+                changed[i] = adapted;
             }
+
+            previous = adapted;
         }
 
         return changed ?? messages;
     }
 
-    private Message Adapt(Message message)
+    private static bool HasPartsAfterCalls(Message message)
     {
-        message = Adapt(message.Parts, message.Role) is { } parts ? message.WithParts(parts) : message;
-
-        // Some providers refuse text between a call and its result, but need their own signed parts in the order that they made them.
         int calls = message.ToolCalls.Count;
-        return calls > 0 && message.Parts[^calls] != message.ToolCalls[0] && !request.OwnsAny(message)
-            ? message.WithParts([.. message.Parts.Where(static part => part is not ToolCall), .. message.ToolCalls])
-            : message;
+        return calls > 0 && message.Parts[^calls] != message.ToolCalls[0];
     }
 
-    private ContentPart[]? Adapt(IReadOnlyList<ContentPart> parts, MessageRole role)
+    private Message AdaptMessage(Message message)
+    {
+        ContentPart[]? changed = AdaptParts(message.Parts, message.Role);
+        if (changed is not null)
+        {
+            message = message.WithParts(changed);
+        }
+
+        // Some providers refuse text between a call and its result,
+        // but need their own signed parts in the order that they made them.
+        if (!HasPartsAfterCalls(message) || request.OwnsAny(message))
+        {
+            return message;
+        }
+
+        IEnumerable<ContentPart> others = message.Parts.Where(static part => part is not ToolCall);
+        return message.WithParts([.. others, .. message.ToolCalls]);
+    }
+
+    /// <summary>The adapted parts, or null if none has changed.</summary>
+    private ContentPart[]? AdaptParts(IReadOnlyList<ContentPart> parts, MessageRole role)
     {
         ContentPart[]? changed = null;
         for (int i = 0; i < parts.Count; i++)
@@ -44,57 +67,96 @@ internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest
             ContentPart adapted = parts[i] switch
             {
                 Media media => MediaRules.Adapt(media, role, history, request),
-                ToolCall call => Adapt(call),
-                ToolResultPart result => Adapt(result, result.CallId, WireNames.Legal(result.Name)),
+                ToolCall call => AdaptCall(call),
+                ToolResultPart result => AdaptResult(result, result.CallId, WireNames.Legal(result.Name)),
                 var other => other,
             };
             if (adapted != parts[i])
             {
-                (changed ??= [.. parts])[i] = adapted;
+                changed ??= [.. parts];
+                changed[i] = adapted;
             }
         }
 
         return changed;
     }
 
-    private ToolCall Adapt(ToolCall call)
+    private ToolCall AdaptCall(ToolCall call)
     {
-        // A provider takes back its own ids, whatever their form.
-        string id = call.Id;
-        bool isUsable = IsNew(id) && request.Wire.AcceptsCallId(id, request);
-        for (int salt = 0; !isUsable && !(request.Owns(call) && id.Length > 0); salt++)
-        {
-            id = WireNames.DeriveCallId(call.Id, salt + (salt > 0 ? _ids?.Count ?? 0 : 0));
-            isUsable = IsNew(id);
-        }
-
+        string id = ClaimIdFor(call);
         string name = WireNames.Legal(call.Name);
         bool isObject = call.HasObjectArguments;
-        return isObject && id == call.Id && name == call.Name ? call : new(id, name, isObject ? call.Arguments : CallArguments.None) { ProviderData = call.ProviderData };
+        if (isObject && id == call.Id && name == call.Name)
+        {
+            return call;
+        }
+
+        ReadOnlyMemory<byte> arguments = isObject ? call.Arguments : CallArguments.None;
+        return new ToolCall(id, name, arguments) { ProviderData = call.ProviderData };
     }
 
-    private ToolResultPart Adapt(ToolResultPart result, string id, string name) =>
-        Adapt(result.Content, MessageRole.Tool) is var content && content is null && id == result.CallId && name == result.Name
-            ? result
-            : new(id, name, content ?? result.Content, result.IsError);
+    private ToolResultPart AdaptResult(ToolResultPart result, string id, string name)
+    {
+        ContentPart[]? changed = AdaptParts(result.Content, MessageRole.Tool);
+        if (changed is null && id == result.CallId && name == result.Name)
+        {
+            return result;
+        }
+
+        return new ToolResultPart(id, name, changed ?? result.Content, result.IsError);
+    }
 
     /// <summary>Gives each result its call's new id and name. A repaired history has them in the same order.</summary>
-    private Message Answer(Message message, IReadOnlyList<ToolCall> calls)
+    private Message AdaptResults(Message message, IReadOnlyList<ToolCall> calls)
     {
         ContentPart[]? changed = null;
         for (int i = 0; i < calls.Count; i++)
         {
-            ToolResultPart adapted = Adapt((ToolResultPart)message.Parts[i], calls[i].Id, calls[i].Name);
-            if (adapted != message.Parts[i])
+            var result = (ToolResultPart)message.Parts[i];
+            ToolResultPart adapted = AdaptResult(result, calls[i].Id, calls[i].Name);
+            if (adapted != result)
             {
-                (changed ??= [.. message.Parts])[i] = adapted;
+                changed ??= [.. message.Parts];
+                changed[i] = adapted;
             }
         }
 
         return changed is null ? message : message.WithParts(changed);
     }
 
-    private bool IsNew(string id)
+    /// <summary>
+    /// The call's id if the provider takes it and no earlier call has it, or else one derived from it.
+    /// </summary>
+    private string ClaimIdFor(ToolCall call)
+    {
+        string id = call.Id;
+        bool isNew = TryClaim(id);
+        if (isNew && request.Wire.AcceptsCallId(id, request))
+        {
+            return id;
+        }
+
+        // A provider takes back its own ids, whatever their form.
+        bool isProvidersOwn = request.Owns(call);
+        if (isProvidersOwn && id.Length > 0)
+        {
+            return id;
+        }
+
+        for (int attempt = 0; ; attempt++)
+        {
+            int claimed = _ids?.Count ?? 0;
+            int salt = attempt == 0 ? 0 : attempt + claimed;
+            id = WireNames.DeriveCallId(call.Id, salt);
+            isNew = TryClaim(id);
+            if (isNew || isProvidersOwn)
+            {
+                return id;
+            }
+        }
+    }
+
+    private bool TryClaim(string id)
     {
         if (_firstId is null)
         {
@@ -102,6 +164,7 @@ internal sealed class HistoryAdapter(IReadOnlyList<Message> history, WireRequest
             return true;
         }
 
-        return (_ids ??= [_firstId]).Add(id);
+        _ids ??= [_firstId];
+        return _ids.Add(id);
     }
 }

@@ -9,10 +9,7 @@ internal static class OpenAIToolChoice
     {
         if (request.Choice?.ToolName is { } name)
         {
-            JsonTree choice = JsonTree.Object("type", "function");
-            bool isNested = request.Wire.Format == WireFormat.ChatCompletions;
-            choice[isNested ? "function" : "name"] = isNested ? JsonTree.Object("name", WireNames.Legal(name)) : WireNames.Legal(name);
-            json.WriteRaw("tool_choice"u8, choice.ToUtf8());
+            json.WriteRaw("tool_choice"u8, ChoiceOf(WireNames.Legal(name), request.Wire.Format).ToUtf8());
         }
         else if (request.Choice is { } choice)
         {
@@ -23,5 +20,20 @@ internal static class OpenAIToolChoice
         {
             json.WriteBoolean("parallel_tool_calls"u8, parallel);
         }
+    }
+
+    private static JsonTree ChoiceOf(string toolName, WireFormat wire)
+    {
+        JsonTree choice = JsonTree.Object("type", "function");
+        if (wire == WireFormat.ChatCompletions)
+        {
+            choice["function"] = JsonTree.Object("name", toolName);
+        }
+        else
+        {
+            choice["name"] = toolName;
+        }
+
+        return choice;
     }
 }

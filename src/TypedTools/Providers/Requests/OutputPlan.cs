@@ -3,9 +3,13 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>How one request asks for structured output, and how the answer gets back to the shape that the caller asked for.</summary>
+/// <summary>
+/// How one request asks for structured output, and how the answer gets back to the shape that the caller asked for.
+/// </summary>
 internal sealed class OutputPlan(OutputFormat format, WireRequest request)
 {
+    private const string Fence = "```";
+
     public OutputFormat Format { get; } = format;
 
     /// <summary>The schema that the provider enforces, or null if the model is only told about it.</summary>
@@ -18,9 +22,12 @@ internal sealed class OutputPlan(OutputFormat format, WireRequest request)
             return instructions;
         }
 
+        const string How = "as one JSON value that matches this JSON Schema, with no other text and no code fence.";
         string when = request.Tools.Count > 0 ? "Call tools as you need. Give your final answer" : "Answer";
-        string ask = $"{when} as one JSON value that matches this JSON Schema, with no other text and no code fence. {Format.Description}".TrimEnd();
-        return $"{instructions}{(instructions is null ? "" : "\n\n")}{ask}\n{Encoding.UTF8.GetString(Format.Schema.Span)}";
+        string ask = $"{when} {How} {Format.Description}".TrimEnd();
+        string separator = instructions is null ? "" : "\n\n";
+        string schema = Encoding.UTF8.GetString(Format.Schema.Span);
+        return $"{instructions}{separator}{ask}\n{schema}";
     }
 
     /// <summary>Writes the name, description, schema and strictness as both OpenAI wires have them.</summary>
@@ -47,19 +54,36 @@ internal sealed class OutputPlan(OutputFormat format, WireRequest request)
 
         if (Native.IsWrapped && json.IndexOf("\"value\""u8) >= 0)
         {
-            json = RawJson.Find(json, "value"u8) is { IsEmpty: false } value ? value : "null"u8;
+            ReadOnlySpan<byte> value = RawJson.Find(json, "value"u8);
+            json = value.IsEmpty ? "null"u8 : value;
         }
 
         // A generated reader takes null for a default by itself.
         bool isImported = Format.GetType() == typeof(OutputFormat);
-        return Encoding.UTF8.GetString(Native.AddsNulls && isImported ? AddedNulls.Remove(json, Format.Definition) : json);
+        if (Native.AddsNulls && isImported)
+        {
+            json = AddedNulls.Remove(json, Format.Definition);
+        }
+
+        return Encoding.UTF8.GetString(json);
     }
 
     private static string Unfence(string answer)
     {
-        int open = answer.IndexOf("```", StringComparison.Ordinal);
-        int start = open < 0 ? -1 : answer.IndexOf('\n', open);
-        int end = answer.LastIndexOf("```", StringComparison.Ordinal);
-        return start >= 0 && end > start && answer[start..end].Trim() is var inner && JsonSyntax.IsValue(Encoding.UTF8.GetBytes(inner)) ? inner : answer;
+        int open = answer.IndexOf(Fence, StringComparison.Ordinal);
+        if (open < 0)
+        {
+            return answer;
+        }
+
+        int start = answer.IndexOf('\n', open);
+        int end = answer.LastIndexOf(Fence, StringComparison.Ordinal);
+        if (start < 0 || end <= start)
+        {
+            return answer;
+        }
+
+        string inner = answer[start..end].Trim();
+        return JsonSyntax.IsValue(Encoding.UTF8.GetBytes(inner)) ? inner : answer;
     }
 }

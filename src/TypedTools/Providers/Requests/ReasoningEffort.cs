@@ -1,6 +1,9 @@
 namespace TypedTools.Providers;
 
-/// <summary>The word for a thinking level on OpenAI's wires. A model rejects a word that it does not know, so each family has its own scale.</summary>
+/// <summary>
+/// The word for a thinking level on OpenAI's wires.
+/// A model rejects a word that it does not know, so each family has its own scale.
+/// </summary>
 internal static class ReasoningEffort
 {
     // A scale has the words for Off, Low, Medium and High. Null sends none.
@@ -15,7 +18,8 @@ internal static class ReasoningEffort
     private static readonly string?[] Fixed = [null, null, null, null];
 
     /// <summary>The word to send, or null where none is to be sent.</summary>
-    public static string? For(WireRequest request) => request.Settings.Thinking is { } level ? ScaleOf(request)[(int)level] : null;
+    public static string? For(WireRequest request) =>
+        request.Settings.Thinking is { } level ? ScaleOf(request)[(int)level] : null;
 
     /// <summary>The word for a model that always thinks.</summary>
     public static string Word(ThinkingLevel level) => FromLow[(int)level]!;
@@ -24,28 +28,47 @@ internal static class ReasoningEffort
     {
         // A router puts the maker before the name.
         string model = request.Model[(request.Model.LastIndexOf('/') + 1)..];
+        if (OpenAIModels.NeverReasons(model))
+        {
+            return Fixed;
+        }
+
+        if (OpenAIModels.Reasons(model))
+        {
+            return OfOpenAI(model);
+        }
+
+        if (model.Has("gpt-oss"))
+        {
+            return FromLow;
+        }
+
         return request.Host.Thinking switch
         {
-            _ when OpenAIModels.NeverReasons(model) => Fixed,
-            _ when OpenAIModels.Reasons(model) => OfOpenAI(model),
-            _ when model.Has("gpt-oss") => FromLow,
             ThinkingStyle.Groq => model.Has("qwen") ? OnlyNone : Fixed,
-            ThinkingStyle.Mistral => (model.Has("mistral-small") || model.Has("mistral-medium")) && !IsDatedBefore2026(model) ? NoneOrHigh : Fixed,
-            ThinkingStyle.Effort when model.StartsWith("grok-", StringComparison.Ordinal) => OfGrok(model["grok-".Length..]),
+            ThinkingStyle.Mistral => OfMistral(model),
+            ThinkingStyle.Effort when model.Begins("grok-") => OfGrok(model["grok-".Length..]),
             _ => FromNone,
         };
     }
 
     private static string?[] OfOpenAI(string model) => model switch
     {
-        _ when model.Has("-chat") || model.Has("deep-research") || model.Has("o1-mini") || model.Has("o1-preview") => Fixed,
+        _ when model.Has("-chat") || model.Has("deep-research") => Fixed,
+        _ when model.Has("o1-mini") || model.Has("o1-preview") => Fixed,
         _ when model.Has("gpt-5-pro") => OnlyHigh,
-        ['g', 'p', 't', ..] when model.Has("-pro") => FromMedium,
+        _ when model.Begins("gpt") && model.Has("-pro") => FromMedium,
         _ when model.Has("codex") => FromLow,
-        "gpt-5" or ['g', 'p', 't', '-', '5', '-', ..] => FromMinimal,
-        ['g', 'p', 't', '-', '5', ..] => FromNone,
+        _ when model == "gpt-5" || model.Begins("gpt-5-") => FromMinimal,
+        _ when model.Begins("gpt-5") => FromNone,
         _ => FromLow,
     };
+
+    private static string?[] OfMistral(string model)
+    {
+        bool isSmallOrMedium = model.Has("mistral-small") || model.Has("mistral-medium");
+        return isSmallOrMedium && !IsDatedBefore2026(model) ? NoneOrHigh : Fixed;
+    }
 
     private static string?[] OfGrok(string version) => version switch
     {
@@ -55,7 +78,10 @@ internal static class ReasoningEffort
         _ => Fixed,
     };
 
+    // Mistral ends a name with the year and the month, as in mistral-small-2506.
     private static bool IsDatedBefore2026(string model) => model is [.., '-', '2', < '6', _, _];
+
+    private static bool Begins(this string model, string start) => model.StartsWith(start, StringComparison.Ordinal);
 
     private static bool Has(this string model, string word) => model.Contains(word, StringComparison.Ordinal);
 }

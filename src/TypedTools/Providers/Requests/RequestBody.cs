@@ -4,12 +4,14 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>A request's JSON, with gaps where media goes. The media becomes base64 only on its way to the stream.</summary>
+/// <summary>
+/// A request's JSON, with gaps where media goes. The media becomes base64 only on its way to the stream.
+/// </summary>
 internal sealed class RequestBody : IDisposable
 {
     private const int ChunkBytes = 24 << 10;
 
-    private readonly ByteBuffer _buffer = new(4 << 10);
+    private readonly ByteBuffer _buffer = new(initialSize: 4 << 10);
     private List<Gap>? _gaps;
 
     // A handler may still be sending when the reply is over, so the last user returns the buffer.
@@ -31,6 +33,8 @@ internal sealed class RequestBody : IDisposable
     public void WriteBase64(ReadOnlyMemory<byte> data, string prefix = "")
     {
         Json.WriteStringValue(prefix);
+
+        // The gap lies just inside the closing quote.
         AddGap(Position - 1, data);
     }
 
@@ -67,7 +71,8 @@ internal sealed class RequestBody : IDisposable
         }
         else
         {
-            Json.WriteString("filename"u8, document.FileName ?? (document.MediaType == MediaRules.Pdf ? "document.pdf" : "document"));
+            string defaultName = document.MediaType == MediaRules.Pdf ? "document.pdf" : "document";
+            Json.WriteString("filename"u8, document.FileName ?? defaultName);
             WriteUrl("file_data"u8, document);
         }
     }
@@ -76,12 +81,14 @@ internal sealed class RequestBody : IDisposable
     public void WriteFrom(RequestBody source, ReadOnlySpan<byte> value)
     {
         Json.WriteRawValue(value, skipInputValidation: true);
-        source.Skeleton.Span.Overlaps(value, out int start);
+        source.Skeleton.Span.Overlaps(value, out int sourceStart);
+        int start = Position - value.Length;
         foreach (Gap gap in source._gaps ?? [])
         {
-            if (gap.Offset >= start && gap.Offset < start + value.Length)
+            int offsetInValue = gap.Offset - sourceStart;
+            if (offsetInValue >= 0 && offsetInValue < value.Length)
             {
-                AddGap(Position - value.Length + gap.Offset - start, gap.Data);
+                AddGap(start + offsetInValue, gap.Data);
             }
         }
     }
@@ -94,9 +101,10 @@ internal sealed class RequestBody : IDisposable
             int written = 0;
             for (int i = 0; i < _gaps?.Count; i++)
             {
-                await stream.WriteAsync(Skeleton[written.._gaps[i].Offset], cancellationToken).ConfigureAwait(false);
-                await EncodeAsync(_gaps[i].Data, stream, cancellationToken).ConfigureAwait(false);
-                written = _gaps[i].Offset;
+                Gap gap = _gaps[i];
+                await stream.WriteAsync(Skeleton[written..gap.Offset], cancellationToken).ConfigureAwait(false);
+                await EncodeAsync(gap.Data, stream, cancellationToken).ConfigureAwait(false);
+                written = gap.Offset;
             }
 
             await stream.WriteAsync(Skeleton[written..], cancellationToken).ConfigureAwait(false);
@@ -119,21 +127,28 @@ internal sealed class RequestBody : IDisposable
 
     public void Dispose()
     {
-        if (Interlocked.Decrement(ref _users) == 0)
+        int usersLeft = Interlocked.Decrement(ref _users);
+        if (usersLeft == 0)
         {
             Json.Dispose();
             _buffer.Dispose();
         }
     }
 
-    private static async ValueTask EncodeAsync(ReadOnlyMemory<byte> data, Stream stream, CancellationToken cancellationToken)
+    private static long Base64Length(int bytes) => (bytes + 2L) / 3 * 4;
+
+    private static async ValueTask EncodeAsync(
+        ReadOnlyMemory<byte> data,
+        Stream stream,
+        CancellationToken cancellationToken)
     {
-        byte[] chunk = ArrayPool<byte>.Shared.Rent(ChunkBytes / 3 * 4);
+        byte[] chunk = ArrayPool<byte>.Shared.Rent((int)Base64Length(ChunkBytes));
         try
         {
             while (!data.IsEmpty)
             {
-                Base64.EncodeToUtf8(data.Span[..Math.Min(data.Length, ChunkBytes)], chunk, out int consumed, out int encoded);
+                int length = Math.Min(data.Length, ChunkBytes);
+                Base64.EncodeToUtf8(data.Span[..length], chunk, out int consumed, out int encoded);
                 await stream.WriteAsync(chunk.AsMemory(0, encoded), cancellationToken).ConfigureAwait(false);
                 data = data[consumed..];
             }
@@ -147,18 +162,21 @@ internal sealed class RequestBody : IDisposable
     private void Retain()
     {
         int users;
+        int found;
         do
         {
             users = Volatile.Read(ref _users);
             ObjectDisposedException.ThrowIf(users <= 0, this);
+            found = Interlocked.CompareExchange(ref _users, users + 1, users);
         }
-        while (Interlocked.CompareExchange(ref _users, users + 1, users) != users);
+        while (found != users);
     }
 
     private void AddGap(int offset, ReadOnlyMemory<byte> data)
     {
-        (_gaps ??= []).Add(new Gap(offset, data));
-        MediaLength += (data.Length + 2L) / 3 * 4;
+        _gaps ??= [];
+        _gaps.Add(new Gap(offset, data));
+        MediaLength += Base64Length(data.Length);
     }
 
     private sealed class Gap(int offset, ReadOnlyMemory<byte> data)

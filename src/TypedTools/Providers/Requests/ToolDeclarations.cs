@@ -9,7 +9,11 @@ internal sealed class ToolDeclarations(Action<Utf8JsonWriter, ToolDefinition> wr
     public static ReadOnlySpan<byte> CacheMarker => """{"type":"ephemeral"}"""u8;
 
     /// <summary>Writes the name, the description and the schema.</summary>
-    public static void WriteSignature(Utf8JsonWriter json, ToolDefinition tool, ReadOnlySpan<byte> schemaName, SchemaForm form)
+    public static void WriteSignature(
+        Utf8JsonWriter json,
+        ToolDefinition tool,
+        ReadOnlySpan<byte> schemaName,
+        SchemaForm form)
     {
         json.WriteString("name"u8, WireNames.Legal(tool.Name));
         json.WriteIfAny("description"u8, tool.Description);
@@ -34,13 +38,17 @@ internal sealed class ToolDeclarations(Action<Utf8JsonWriter, ToolDefinition> wr
     {
         for (int i = 0; i < request.Tools.Count; i++)
         {
-            Write(json, request.Tools[i].Definition, request, cacheLast && i == request.Tools.Count - 1);
+            bool isLast = i == request.Tools.Count - 1;
+            Write(json, request.Tools[i].Definition, request, cache: cacheLast && isLast);
         }
     }
 
     public void Write(Utf8JsonWriter json, ToolDefinition tool, WireRequest request, bool cache)
     {
-        byte[] declaration = tool.Forms.GetOrAdd(this, (Owner: this, Tool: tool, Request: request), static state => state.Owner.Declare(state.Tool, state.Request));
+        byte[] declaration = tool.Forms.GetOrAdd(
+            this,
+            (Owner: this, Tool: tool, Request: request),
+            static state => state.Owner.Declare(state.Tool, state.Request));
         if (cache)
         {
             json.WriteStartObject();
@@ -54,12 +62,18 @@ internal sealed class ToolDeclarations(Action<Utf8JsonWriter, ToolDefinition> wr
         }
     }
 
-    private byte[] Declare(ToolDefinition tool, WireRequest request) => SchemaDialect.Portable.ForTool(tool).IsWrapped
-        ? throw request.Unsupported($"the tool '{tool.Name}', whose schema does not describe an object.")
-        : RawJson.Build(json =>
+    private byte[] Declare(ToolDefinition tool, WireRequest request)
+    {
+        if (SchemaDialect.Portable.ForTool(tool).IsWrapped)
+        {
+            throw request.Unsupported($"the tool '{tool.Name}', whose schema does not describe an object.");
+        }
+
+        return RawJson.Build(json =>
         {
             json.WriteStartObject();
             write(json, tool);
             json.WriteEndObject();
         });
+    }
 }
