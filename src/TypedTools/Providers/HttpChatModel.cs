@@ -1,15 +1,19 @@
 namespace TypedTools.Providers;
 
 /// <summary>A model behind one of the wires.</summary>
-internal sealed class HttpChatModel(ProviderRegistry registry, Provider provider, string name, string model) : IChatModel
+internal sealed class HttpChatModel(ProviderRegistry registry, Provider provider, string name, string model)
+    : IChatModel
 {
     public string Name => name;
 
-    public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
+    public async ValueTask<ModelReply> GenerateAsync(
+        ModelRequest request,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
         Endpoint endpoint = provider.Resolve(registry.Variables);
-        var wireRequest = WireRequest.ToSend(Wire.For(provider.ChooseWire(endpoint, request)), provider.Host, endpoint, model, request);
+        var wire = Wire.For(provider.ChooseWire(endpoint, request));
+        var wireRequest = WireRequest.ToSend(wire, provider.Host, endpoint, model, request);
         using RequestBody body = wireRequest.WriteBody();
         TransportOptions transport = registry.Transport;
         for (int retries = 0; ; retries++)
@@ -21,11 +25,12 @@ internal sealed class HttpChatModel(ProviderRegistry registry, Provider provider
                 try
                 {
                     using var message = ProviderMessage.Create(wireRequest, endpoint, body, provider.Headers);
-                    return await exchange.RunAsync(registry.GetHttpClient(), message, request.OnDelta).ConfigureAwait(false);
+                    HttpClient client = registry.GetHttpClient();
+                    return await exchange.RunAsync(client, message, request.OnDelta).ConfigureAwait(false);
                 }
-                catch (ProviderException failure) when (exchange.MayRetry && transport.DelayBeforeRetry(failure, retries) is { } wait)
+                catch (ProviderException failure) when (exchange.MayRetry && transport.AllowsRetry(failure, retries))
                 {
-                    delay = wait;
+                    delay = transport.DelayBeforeRetry(failure, retries);
                 }
             }
 

@@ -6,7 +6,7 @@ internal sealed class Provider(string prefix, Host host, WireFormat? fixedWire =
     public const string OpenAIChat = "openai-chat";
     public const string OpenAIResponses = "openai-responses";
 
-    private Endpoint? _last;
+    private Endpoint? _lastEndpoint;
 
     public string Prefix { get; } = prefix;
 
@@ -19,29 +19,46 @@ internal sealed class Provider(string prefix, Host host, WireFormat? fixedWire =
     public static Provider[] BuiltIn() =>
     [
         .. Array.ConvertAll(Hosts.All, known => new Provider(known.Name, known)),
-        new(OpenAIChat, Hosts.OpenAI, WireFormat.ChatCompletions),
-        new(OpenAIResponses, Hosts.OpenAI, WireFormat.Responses),
+        new Provider(OpenAIChat, Hosts.OpenAI, WireFormat.ChatCompletions),
+        new Provider(OpenAIResponses, Hosts.OpenAI, WireFormat.Responses),
     ];
 
     public bool HasPrefix(ReadOnlySpan<char> other) => other.Equals(Prefix, StringComparison.OrdinalIgnoreCase);
 
-    public bool IsAliasOf(string other) => Factory is null && !HasPrefix(other) && Host.Name.Equals(other, StringComparison.OrdinalIgnoreCase);
+    public bool IsAliasOf(string other) => Factory is null && !HasPrefix(other) && Host.HasName(other);
 
     /// <summary>Lays options over those given earlier.</summary>
-    public Provider With(ProviderOptions added) => new(Prefix, Host, fixedWire, new()
+    public Provider With(ProviderOptions added)
     {
-        ApiKey = added.ApiKey ?? options?.ApiKey,
-        BaseUrl = added.BaseUrl ?? options?.BaseUrl,
-        Wire = added.Wire ?? options?.Wire,
-        Headers = added.Headers is null ? Headers : new Dictionary<string, string>(added.Headers),
-    });
+        var merged = new ProviderOptions
+        {
+            ApiKey = added.ApiKey ?? options?.ApiKey,
+            BaseUrl = added.BaseUrl ?? options?.BaseUrl,
+            Wire = added.Wire ?? options?.Wire,
+            Headers = added.Headers is null ? Headers : new Dictionary<string, string>(added.Headers),
+        };
+        return new Provider(Prefix, Host, fixedWire, merged);
+    }
 
-    /// <summary>Reads the variables anew, so that a rotated key is picked up, and parses them only when they change.</summary>
+    /// <summary>
+    /// Reads the variables anew, so that a rotated key is picked up, and parses them only when they change.
+    /// </summary>
     public Endpoint Resolve(Func<string, string?> variables)
     {
-        string? key = options?.ApiKey?.Trim() ?? Read(variables, Host.KeyVariable) ?? Read(variables, Host.OtherKeyVariable);
-        string? baseUrl = options?.BaseUrl?.OriginalString ?? Read(variables, Host.BaseUrlVariable) ?? Host.BaseUrl;
-        return _last is { } last && last.IsFor(baseUrl, key) ? last : _last = new Endpoint(Host, baseUrl, key);
+        string? key = options?.ApiKey?.Trim()
+            ?? Read(variables, Host.KeyVariable)
+            ?? Read(variables, Host.OtherKeyVariable);
+        string? baseUrl = options?.BaseUrl?.OriginalString
+            ?? Read(variables, Host.BaseUrlVariable)
+            ?? Host.BaseUrl;
+        if (_lastEndpoint is { } last && last.IsFor(baseUrl, key))
+        {
+            return last;
+        }
+
+        var endpoint = new Endpoint(Host, baseUrl, key);
+        _lastEndpoint = endpoint;
+        return endpoint;
     }
 
     public WireFormat ChooseWire(Endpoint endpoint, ModelRequest request)
@@ -53,11 +70,22 @@ internal sealed class Provider(string prefix, Host host, WireFormat? fixedWire =
 
         if (Host == Hosts.OpenAI)
         {
-            return endpoint.IsElsewhere || MediaRules.Any(request.Messages, static media => media.Kind == MediaKind.Audio) ? WireFormat.ChatCompletions : WireFormat.Responses;
+            bool needsChat = endpoint.IsElsewhere || MediaRules.HasAudio(request.Messages);
+            return needsChat ? WireFormat.ChatCompletions : WireFormat.Responses;
         }
 
-        return Host.Has(HostTraits.ToolsOnResponses) && request.Settings is { WebSearch: true } or { CodeExecution: true } ? WireFormat.Responses : Host.Wire;
+        bool hasHostedTools = request.Settings is { WebSearch: true } or { CodeExecution: true };
+        return hasHostedTools && Host.Has(HostTraits.ToolsOnResponses) ? WireFormat.Responses : Host.Wire;
     }
 
-    private static string? Read(Func<string, string?> variables, string? name) => name is not null && variables(name)?.Trim() is { Length: > 0 } value ? value : null;
+    private static string? Read(Func<string, string?> variables, string? name)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+
+        string? value = variables(name)?.Trim();
+        return value is "" ? null : value;
+    }
 }

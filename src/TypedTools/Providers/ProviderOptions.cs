@@ -7,7 +7,10 @@ public sealed class ProviderOptions
     /// <summary>The key. Null reads <c>&lt;PROVIDER&gt;_API_KEY</c>, and an empty text sends none.</summary>
     public string? ApiKey { get; init; }
 
-    /// <summary>The address, such as <c>https://api.together.xyz/v1</c>. Null reads <c>&lt;PROVIDER&gt;_BASE_URL</c>, then takes the provider's own.</summary>
+    /// <summary>
+    /// The address, such as <c>https://api.together.xyz/v1</c>.
+    /// Null reads <c>&lt;PROVIDER&gt;_BASE_URL</c>, then takes the provider's own.
+    /// </summary>
     public Uri? BaseUrl { get; init; }
 
     /// <summary>The protocol. Null takes the provider's own, and Chat Completions for a new host.</summary>

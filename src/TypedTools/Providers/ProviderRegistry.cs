@@ -2,7 +2,10 @@ using TypedTools.Providers;
 
 namespace TypedTools;
 
-/// <summary>Turns a name such as <c>anthropic/claude-sonnet-4-5</c> into a model. It is immutable and safe to share; the <c>With</c> methods return copies.</summary>
+/// <summary>
+/// Turns a name such as <c>anthropic/claude-sonnet-4-5</c> into a model.
+/// It is immutable and safe to share; the <c>With</c> methods return copies.
+/// </summary>
 public sealed class ProviderRegistry
 {
     private readonly Func<HttpClient> _httpClient;
@@ -16,22 +19,48 @@ public sealed class ProviderRegistry
 
     /// <summary>Makes a registry that sends through your client, and does not dispose of it.</summary>
     public ProviderRegistry(HttpClient httpClient)
-        : this(() => httpClient) => ArgumentNullException.ThrowIfNull(httpClient);
+        : this(() => httpClient)
+    {
+        ArgumentNullException.ThrowIfNull(httpClient);
+    }
 
-    /// <summary>Makes a registry that asks for a client for each request, as from an <c>IHttpClientFactory</c>, and does not dispose of it.</summary>
-    public ProviderRegistry(Func<HttpClient> httpClientFactory) => _httpClient = httpClientFactory ?? throw new ArgumentNullException(nameof(httpClientFactory));
+    /// <summary>
+    /// Makes a registry that asks for a client for each request, as from an <c>IHttpClientFactory</c>, and does not
+    /// dispose of it.
+    /// </summary>
+    public ProviderRegistry(Func<HttpClient> httpClientFactory)
+    {
+        ArgumentNullException.ThrowIfNull(httpClientFactory);
+        _httpClient = httpClientFactory;
+    }
 
     /// <summary>The model of a step that names none.</summary>
-    public string DefaultModel { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = "openai/gpt-4o-mini";
+    public string DefaultModel
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = "openai/gpt-4o-mini";
 
     /// <summary>Retries, time-outs and size bounds.</summary>
-    public TransportOptions Transport { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+    public TransportOptions Transport
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = new TransportOptions();
 
-    /// <summary>Looks up variables such as <c>OPENAI_API_KEY</c>, at each request. The default reads the environment.</summary>
-    public Func<string, string?> Variables { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = Environment.GetEnvironmentVariable;
+    /// <summary>
+    /// Looks up variables such as <c>OPENAI_API_KEY</c>, at each request. The default reads the environment.
+    /// </summary>
+    public Func<string, string?> Variables
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = Environment.GetEnvironmentVariable;
 
     /// <summary>Returns a registry with a known provider configured, or with a new compatible host.</summary>
-    /// <exception cref="ArgumentException">The prefix is blank or holds a slash, or the wire is not a known one.</exception>
+    /// <exception cref="ArgumentException">
+    /// The prefix is blank or holds a slash, or the wire is not a known one.
+    /// </exception>
     public ProviderRegistry WithProvider(string prefix, ProviderOptions options)
     {
         CheckPrefix(prefix);
@@ -42,8 +71,11 @@ public sealed class ProviderRegistry
         }
 
         // Options for "openai" also serve the two prefixes that name its wires.
-        Provider[] providers = Array.ConvertAll(_providers, known => known.IsAliasOf(prefix) ? known.With(options) : known);
-        return With(providers, (Find(prefix) ?? new Provider(prefix, Hosts.Compatible(prefix))).With(options));
+        Provider[] providers = Array.ConvertAll(
+            _providers,
+            known => known.IsAliasOf(prefix) ? known.With(options) : known);
+        Provider provider = Find(prefix) ?? new Provider(prefix, Hosts.Compatible(prefix));
+        return With(providers, provider.With(options));
     }
 
     /// <summary>Returns a registry in which your own models answer under a prefix.</summary>
@@ -62,12 +94,19 @@ public sealed class ProviderRegistry
     public IChatModel GetModel(string name)
     {
         Provider provider = Parse(name, out string model);
-        return provider.Factory is null
-            ? new HttpChatModel(this, provider, name, model)
-            : provider.Factory(model) ?? throw Failures.Configuration(provider.Prefix, $"The factory for '{provider.Prefix}' gave no model for '{model}'.");
+        if (provider.Factory is null)
+        {
+            return new HttpChatModel(this, provider, name, model);
+        }
+
+        return provider.Factory(model) ?? throw Failures.Configuration(
+            provider.Prefix,
+            $"The factory for '{provider.Prefix}' gave no model for '{model}'.");
     }
 
-    /// <summary>Checks, without the network, that a name has a known prefix, an address and any key that it needs.</summary>
+    /// <summary>
+    /// Checks, without the network, that a name has a known prefix, an address and any key that it needs.
+    /// </summary>
     /// <exception cref="ProviderException">It does not. The message says what to set.</exception>
     public void Validate(string name)
     {
@@ -85,7 +124,9 @@ public sealed class ProviderRegistry
         ArgumentException.ThrowIfNullOrWhiteSpace(prefix);
         if (prefix.Contains('/', StringComparison.Ordinal))
         {
-            throw new ArgumentException($"The prefix '{prefix}' cannot hold a slash, because a model's name splits at the first one.", nameof(prefix));
+            throw new ArgumentException(
+                $"The prefix '{prefix}' cannot hold a slash, because a model's name splits at the first one.",
+                nameof(prefix));
         }
     }
 
@@ -114,20 +155,38 @@ public sealed class ProviderRegistry
         ArgumentNullException.ThrowIfNull(name);
         int slash = name.IndexOf('/', StringComparison.Ordinal);
         model = name[(slash + 1)..];
-        bool wellFormed = slash > 0 && !string.IsNullOrWhiteSpace(model);
-        if (wellFormed && Find(name.AsSpan(0, slash)) is { } provider)
+        if (slash <= 0 || string.IsNullOrWhiteSpace(model))
         {
-            return provider;
+            throw BadName($"The model name '{name}' must have the form provider/model.");
         }
 
-        string problem = wellFormed ? $"'{name[..slash]}' in the model name '{name}' is not a known provider." : $"The model name '{name}' must have the form provider/model.";
-        throw Failures.Configuration(null, $"{problem} The known prefixes are {string.Join(", ", Array.ConvertAll(_providers, known => known.Prefix))}.");
+        ReadOnlySpan<char> prefix = name.AsSpan(0, slash);
+        return Find(prefix) ?? throw BadName($"'{prefix}' in the model name '{name}' is not a known provider.");
+    }
+
+    private ProviderException BadName(string problem)
+    {
+        string prefixes = string.Join(", ", Array.ConvertAll(_providers, known => known.Prefix));
+        return Failures.Configuration(provider: null, $"{problem} The known prefixes are {prefixes}.");
     }
 
     private static class SharedClient
     {
-        // The transport keeps its own time, and recycled connections follow changes in DNS.
-        public static HttpClient Instance { get; } =
-            new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }) { Timeout = Timeout.InfiniteTimeSpan };
+        public static HttpClient Instance { get; } = Create();
+
+        private static HttpClient Create()
+        {
+            var handler = new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+
+                // Recycled connections follow changes in DNS.
+                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            };
+
+            // The transport keeps its own time.
+            return new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
+        }
     }
 }

@@ -33,15 +33,19 @@ internal abstract class Wire
     public abstract string? Refuse(Media media, WireRequest request);
 
     /// <summary>Whether the provider takes this id for a call that it did not make.</summary>
-    public virtual bool AcceptsCallId(string id, WireRequest request) => WireNames.IsPlain(id, 64);
+    public virtual bool AcceptsCallId(string id, WireRequest request) => WireNames.IsPlain(id, longest: 64);
 
-    /// <summary>Whether a history that ends with the assistant would be refused, or taken as the start of the answer.</summary>
+    /// <summary>
+    /// Whether a history that ends with the assistant would be refused, or taken as the start of the answer.
+    /// </summary>
     public virtual bool NeedsUserLast(WireRequest request) => true;
 
     /// <summary>Whether the provider can make the model call a tool. If not, the model is told to.</summary>
     public virtual bool CanForceCall(WireRequest request) => true;
 
-    /// <summary>The output schema in the provider's form, or null if the model must be told about it in words.</summary>
+    /// <summary>
+    /// The output schema in the provider's form, or null if the model must be told about it in words.
+    /// </summary>
     public abstract SchemaForm? NativeOutput(ToolDefinition output, WireRequest request);
 
     /// <summary>Writes the properties that hold the instructions and the messages.</summary>

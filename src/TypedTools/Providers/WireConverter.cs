@@ -10,14 +10,11 @@ public sealed class WireConverter(WireFormat wire)
 {
     private readonly Wire _wire = Wire.For(wire);
 
-    /// <summary>The prefix of the provider whose limits apply, and whose signatures are read and written. The default is the wire's maker.</summary>
-    public string Provider { get; init => field = string.IsNullOrWhiteSpace(value) ? throw new ArgumentException("A provider's prefix cannot be blank.", nameof(value)) : value; } = wire switch
-    {
-        WireFormat.Anthropic => "anthropic",
-        WireFormat.Gemini => "google",
-        WireFormat.Ollama => "ollama",
-        _ => "openai",
-    };
+    /// <summary>
+    /// The prefix of the provider whose limits apply, and whose signatures are read and written.
+    /// The default is the wire's maker.
+    /// </summary>
+    public string Provider { get; init => field = ValidPrefix(value); } = MakerOf(wire);
 
     /// <summary>Writes a line of text in place of media that the provider cannot take, instead of failing.</summary>
     public bool MediaPlaceholders { get; init; }
@@ -31,11 +28,21 @@ public sealed class WireConverter(WireFormat wire)
         return Write(HistoryRepair.Repair([.. messages]), instructions);
     }
 
-    /// <summary>Writes one message by itself, so that a call needs no result. It has the shape of a history, since a wire may need several entries for it.</summary>
+    /// <summary>
+    /// Writes one message by itself, so that a call needs no result.
+    /// It has the shape of a history, since a wire may need several entries for it.
+    /// </summary>
     /// <exception cref="ProviderException">The provider cannot take one of the parts.</exception>
-    public string ToJson(Message message) => Write([message ?? throw new ArgumentNullException(nameof(message))], null);
+    public string ToJson(Message message)
+    {
+        ArgumentNullException.ThrowIfNull(message);
+        return Write([message], instructions: null);
+    }
 
-    /// <summary>Reads a request body, a whole reply's body, an array of messages or one message. System text becomes system messages.</summary>
+    /// <summary>
+    /// Reads a request body, a whole reply's body, an array of messages or one message.
+    /// System text becomes system messages.
+    /// </summary>
     /// <exception cref="FormatException">It is not this wire's JSON.</exception>
     public IReadOnlyList<Message> FromJson(string json)
     {
@@ -49,11 +56,35 @@ public sealed class WireConverter(WireFormat wire)
         }
         catch (Exception failure) when (Failures.IsMalformedJson(failure) || failure is ProviderException)
         {
-            throw new FormatException($"The JSON cannot be read as {_wire.Format} messages. {failure.Message}", failure);
+            throw new FormatException(
+                $"The JSON cannot be read as {_wire.Format} messages. {failure.Message}",
+                failure);
         }
     }
 
-    private WireRequest NewRequest() => new(_wire, Hosts.Named(Provider), new() { MediaPlaceholders = MediaPlaceholders });
+    private static string MakerOf(WireFormat wire) => wire switch
+    {
+        WireFormat.Anthropic => "anthropic",
+        WireFormat.Gemini => "google",
+        WireFormat.Ollama => "ollama",
+        _ => "openai",
+    };
+
+    private static string ValidPrefix(string value)
+    {
+        if (string.IsNullOrWhiteSpace(value))
+        {
+            throw new ArgumentException("A provider's prefix cannot be blank.", nameof(value));
+        }
+
+        return value;
+    }
+
+    private WireRequest NewRequest()
+    {
+        var settings = new ModelSettings { MediaPlaceholders = MediaPlaceholders };
+        return new WireRequest(_wire, Hosts.Named(Provider), settings);
+    }
 
     private string Write(IReadOnlyList<Message> messages, string? instructions)
     {
