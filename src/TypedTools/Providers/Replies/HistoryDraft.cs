@@ -39,17 +39,38 @@ internal sealed class HistoryDraft(WireRequest request)
         ListOf(content).ConvertAll(block => block.Text() is { } text ? new TextPart(text) : readBlock(block));
 
     /// <summary>Reads media from a data URL, a URL or bare base64.</summary>
-    public static Media MediaFrom(MediaKind kind, string? source, string? mediaType = null, string? fileName = null, string? detail = null)
+    public static Media MediaFrom(
+        MediaKind kind,
+        string? source,
+        string? mediaType = null,
+        string? fileName = null,
+        string? detail = null)
     {
-        Media media = source is null ? throw new FormatException("Media has no source.")
-            : !source.Contains(':', StringComparison.Ordinal) ? Media.FromBase64(source, mediaType, fileName)
-            : mediaType is null ? Media.FromUrl(source, kind)
-            : Media.FromUrl(source, mediaType);
-        return media.WithFileName(fileName).WithDetail(DetailOf(detail));
+        if (source is null)
+        {
+            throw new FormatException("Media has no source.");
+        }
+
+        return Load(kind, source, mediaType, fileName)
+            .WithFileName(fileName)
+            .WithDetail(DetailOf(detail));
     }
 
-    public Media Uploaded(MediaKind kind, string fileId, string? mediaType = null, string? fileName = null, string? detail = null) =>
-        new(kind, mediaType) { FileId = fileId, FileProvider = Request.Host.Name, FileName = fileName, Detail = DetailOf(detail) };
+    public Media Uploaded(
+        MediaKind kind,
+        string fileId,
+        string? mediaType = null,
+        string? fileName = null,
+        string? detail = null)
+    {
+        return new Media(kind, mediaType)
+        {
+            FileId = fileId,
+            FileProvider = Request.Host.Name,
+            FileName = fileName,
+            Detail = DetailOf(detail),
+        };
+    }
 
     /// <summary>Keeps a block that we have no part for.</summary>
     public ProviderPart Unknown(JsonElement block) => new(new ProviderData(Request.Owner, block.Raw().ToArray()));
@@ -62,23 +83,27 @@ internal sealed class HistoryDraft(WireRequest request)
         }
 
         Flush();
-        var message = new Message(role, role == MessageRole.System ? [ContentPart.JoinText(parts, "\n\n")] : parts);
+        List<ContentPart> content = role == MessageRole.System ? [ContentPart.JoinText(parts, "\n\n")] : parts;
+        var message = new Message(role, content);
         _messages.Add(message);
-        _unanswered = role == MessageRole.Assistant ? [.. message.ToolCalls] : _unanswered;
+        if (role == MessageRole.Assistant)
+        {
+            _unanswered = [.. message.ToolCalls];
+        }
     }
 
     /// <summary>Adds a result. One with no id answers the first open call of its name.</summary>
     public void AddResult(string? id, string? name, List<ContentPart> content, bool isError = false)
     {
-        ToolCall? call = _unanswered.Find(open => open.Id == id) ?? (string.IsNullOrEmpty(id) ? _unanswered.Find(open => name is null || open.Name == name) : null);
+        ToolCall? call = FindUnanswered(id, name);
         if (call is not null)
         {
             _unanswered.Remove(call);
         }
 
-        // A result holds only text and media, so a block that we do not know stays as its JSON.
-        content = content.ConvertAll(part => part is ProviderPart ? Encoding.UTF8.GetString(part.ProviderData!.Json.Span) : part);
-        _results.Add(new(call?.Id ?? id ?? "", call?.Name ?? name ?? "", content, isError));
+        string callId = call?.Id ?? id ?? "";
+        string toolName = call?.Name ?? name ?? "";
+        _results.Add(new ToolResultPart(callId, toolName, content.ConvertAll(AsResultContent), isError));
     }
 
     public List<Message> ToMessages()
@@ -87,12 +112,38 @@ internal sealed class HistoryDraft(WireRequest request)
         return _messages;
     }
 
+    private static Media Load(MediaKind kind, string source, string? mediaType, string? fileName)
+    {
+        bool isUrl = source.Contains(':', StringComparison.Ordinal);
+        if (!isUrl)
+        {
+            return Media.FromBase64(source, mediaType, fileName);
+        }
+
+        return mediaType is null ? Media.FromUrl(source, kind) : Media.FromUrl(source, mediaType);
+    }
+
+    // A result holds only text and media, so a block that we do not know stays as its JSON.
+    private static ContentPart AsResultContent(ContentPart part) =>
+        part is ProviderPart ? new TextPart(Encoding.UTF8.GetString(part.ProviderData!.Json.Span)) : part;
+
     private static ImageDetail DetailOf(string? detail) => detail switch
     {
         "low" => ImageDetail.Low,
         "high" => ImageDetail.High,
         _ => ImageDetail.Auto,
     };
+
+    private ToolCall? FindUnanswered(string? id, string? name)
+    {
+        ToolCall? call = _unanswered.Find(open => open.Id == id);
+        if (call is null && string.IsNullOrEmpty(id))
+        {
+            return _unanswered.Find(open => name is null || open.Name == name);
+        }
+
+        return call;
+    }
 
     private void Flush()
     {

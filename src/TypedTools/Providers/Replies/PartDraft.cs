@@ -30,7 +30,11 @@ internal sealed class PartDraft(DeltaKind? kind)
     public string Text
     {
         get => _builder?.ToString() ?? _text;
-        set => (_text, _builder) = (value, null);
+        set
+        {
+            _text = value;
+            _builder = null;
+        }
     }
 
     /// <summary>The last character so far.</summary>
@@ -38,14 +42,19 @@ internal sealed class PartDraft(DeltaKind? kind)
 
     public void Append(string text)
     {
-        Last = text.Length > 0 ? text[^1] : Last;
+        if (text.Length > 0)
+        {
+            Last = text[^1];
+        }
+
         if (_text.Length == 0)
         {
             _text = text;
         }
         else
         {
-            (_builder ??= new StringBuilder(_text)).Append(text);
+            _builder ??= new StringBuilder(_text);
+            _builder.Append(text);
         }
     }
 
@@ -54,7 +63,8 @@ internal sealed class PartDraft(DeltaKind? kind)
     {
         if (value is not null)
         {
-            (Data ??= JsonTree.Object())[key] = value;
+            Data ??= JsonTree.Object();
+            Data[key] = value;
         }
     }
 
@@ -71,15 +81,31 @@ internal sealed class PartDraft(DeltaKind? kind)
 
     public ContentPart? ToPart(string owner)
     {
-        ProviderData? data = Data is null ? null : new(owner, Data.ToUtf8());
+        ProviderData? data = Data is null ? null : new ProviderData(owner, Data.ToUtf8());
         return Kind switch
         {
-            DeltaKind.Arguments => new ToolCall(Id ?? "", Name ?? "", CallArguments.Normalize(Encoding.UTF8.GetBytes(Text))) { ProviderData = data },
-            null when Media is not null => new Media(Media.Kind, Media.MediaType) { Data = Media.Data, Url = Media.Url, FileId = Media.FileId, FileProvider = Media.FileProvider, ProviderData = data },
-            null => data is null ? null : new ProviderPart(data),
+            DeltaKind.Arguments => ToCall(data),
+            null when Media is not null => WithData(Media, data),
+            null when data is not null => new ProviderPart(data),
+            null => null,
             _ when data is null && _text.Length == 0 => null,
             DeltaKind.Reasoning => new ReasoningPart(Text) { ProviderData = data },
             _ => new TextPart(Text) { ProviderData = data },
         };
+    }
+
+    private static Media WithData(Media media, ProviderData? data) => new(media.Kind, media.MediaType)
+    {
+        Data = media.Data,
+        Url = media.Url,
+        FileId = media.FileId,
+        FileProvider = media.FileProvider,
+        ProviderData = data,
+    };
+
+    private ToolCall ToCall(ProviderData? data)
+    {
+        ReadOnlyMemory<byte> arguments = CallArguments.Normalize(Encoding.UTF8.GetBytes(Text));
+        return new ToolCall(Id ?? "", Name ?? "", arguments) { ProviderData = data };
     }
 }

@@ -1,6 +1,9 @@
 namespace TypedTools.Providers;
 
-/// <summary>Takes <c>{"value":</c> and the closing brace off an answer as it streams, so that its pieces add up to what the caller asked for.</summary>
+/// <summary>
+/// Takes <c>{"value":</c> and the closing brace off an answer as it streams, so that its pieces add up to what the
+/// caller asked for.
+/// </summary>
 internal sealed class WrappedAnswer
 {
     private const string Blanks = " \t\r\n";
@@ -8,35 +11,61 @@ internal sealed class WrappedAnswer
     // A model can fall into writing blanks without end.
     private const int LongestHeld = 256;
 
-    private bool _isOpen;
-    private bool _isInside;
-    private bool _isPlain;
+    private Stage _stage;
     private string _held = "";
+
+    private enum Stage
+    {
+        BeforeText,
+        BeforeValue,
+        InValue,
+
+        /// <summary>The answer is not JSON, as a refusal is not, and passes unchanged.</summary>
+        PlainText,
+    }
 
     public string Unwrap(string piece)
     {
         ReadOnlySpan<char> text = piece;
-        if (!_isOpen && text.TrimStart(Blanks) is [var first, ..])
+        if (_stage == Stage.BeforeText)
         {
-            // A refusal is not JSON.
-            (_isOpen, _isPlain) = (true, first != '{');
+            ReadOnlySpan<char> start = text.TrimStart(Blanks);
+            if (start.IsEmpty)
+            {
+                return "";
+            }
+
+            _stage = start[0] == '{' ? Stage.BeforeValue : Stage.PlainText;
         }
 
-        if (_isPlain)
+        if (_stage == Stage.PlainText)
         {
             return piece;
         }
 
-        if (!_isInside)
+        if (_stage == Stage.BeforeValue)
         {
-            _isInside = text.Contains(':');
-            text = _isInside ? text[(text.IndexOf(':') + 1)..] : default;
+            int colon = text.IndexOf(':');
+            if (colon < 0)
+            {
+                return "";
+            }
+
+            _stage = Stage.InValue;
+            text = text[(colon + 1)..];
         }
 
-        // A brace with nothing but blanks after it waits, since it may be the last one.
+        return HoldBackClosingBrace(text);
+    }
+
+    /// <summary>A brace with nothing but blanks after it waits, since it may be the last one.</summary>
+    private string HoldBackClosingBrace(ReadOnlySpan<char> text)
+    {
         string pending = string.Concat(_held, text);
-        int end = pending.AsSpan().TrimEnd(Blanks) is [.. var before, '}'] ? before.Length : pending.Length;
-        _held = end < pending.Length && pending.Length - end <= LongestHeld ? pending[end..] : "";
+        ReadOnlySpan<char> trimmed = pending.AsSpan().TrimEnd(Blanks);
+        int last = trimmed.Length - 1;
+        bool holds = trimmed.EndsWith('}') && pending.Length - last <= LongestHeld;
+        _held = holds ? pending[last..] : "";
         return pending[..^_held.Length];
     }
 }
