@@ -3,45 +3,57 @@ using System.Text.Json;
 namespace TypedTools.Providers;
 
 /// <summary>Writes a history as Chat Completions messages.</summary>
-internal readonly struct ChatMessages(RequestBody body, WireRequest request)
+internal readonly partial struct ChatMessages(RequestBody body, WireRequest request)
 {
     private Utf8JsonWriter Json => body.Json;
 
-    // The first reasoning models have no system role.
-    private ReadOnlySpan<byte> SystemRole => request.Model.StartsWith("o1-mini", StringComparison.Ordinal) || request.Model.StartsWith("o1-preview", StringComparison.Ordinal) ? "user"u8 : "system"u8;
-
-    public static string? AudioFormat(Media audio) => audio.MediaType?[(audio.MediaType.IndexOf('/', StringComparison.Ordinal) + 1)..] switch
-    {
-        "mpeg" => "mp3",
-        "mp4" => "m4a",
-        var subtype => subtype,
-    };
+    private ReadOnlySpan<byte> SystemRole => OpenAIModels.HasSystemRole(request.Model) ? "system"u8 : "user"u8;
 
     public void Write()
     {
-        bool marks = request.Host.Has(HostTraits.CacheMarkers);
-        int lastCached = marks ? request.LastCachedMessage : -1;
+        bool takesMarkers = request.Host.Has(HostTraits.CacheMarkers);
+        int lastCached = takesMarkers ? request.LastCachedMessage : -1;
         Json.WriteStartArray("messages"u8);
         if (request.Instructions is not null)
         {
-            WriteMessage(SystemRole, [request.Instructions], marks && request.Settings.Cache is { Instructions: true });
+            bool cache = takesMarkers && request.Settings.Cache is { Instructions: true };
+            WriteMessage(SystemRole, [request.Instructions], cache);
         }
 
         bool afterTool = false;
         for (int i = 0; i < request.Messages.Count; i++)
         {
             Message message = request.Messages[i];
+            bool cache = i == lastCached;
             switch (message.Role)
             {
                 case MessageRole.Assistant:
-                    afterTool &= !WriteAssistant(message, i == lastCached);
+                    string text = message.Text;
+                    if (text.Length > 0 || message.ToolCalls.Count > 0)
+                    {
+                        WriteAssistant(message, text, cache);
+                        afterTool = false;
+                    }
+
                     break;
                 case MessageRole.Tool:
-                    afterTool = !WriteResults(message, i == lastCached);
+                    WriteResults(message, cache);
+                    afterTool = true;
+                    if (MediaRules.Attachments(message) is { } attachments)
+                    {
+                        AcknowledgeResults();
+                        WriteMessage("user"u8, attachments, cache: false);
+                        afterTool = false;
+                    }
+
                     break;
                 default:
-                    Acknowledge(afterTool);
-                    WriteMessage(message.Role == MessageRole.User ? "user"u8 : SystemRole, message.Parts, i == lastCached);
+                    if (afterTool)
+                    {
+                        AcknowledgeResults();
+                    }
+
+                    WriteMessage(message.Role == MessageRole.User ? "user"u8 : SystemRole, message.Parts, cache);
                     afterTool = false;
                     break;
             }
@@ -50,9 +62,20 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
         Json.WriteEndArray();
     }
 
-    private void Acknowledge(bool afterTool)
+    /// <summary>The name of the field that reasoning came in, or empty.</summary>
+    private static ReadOnlySpan<byte> FieldOf(ReadOnlySpan<byte> data) => RawJson.Find(data, "field"u8).Trim((byte)'"');
+
+    private static bool BelongsInContent(ContentPart part, ReadOnlySpan<byte> field, ReadOnlySpan<byte> data) =>
+        part switch
+        {
+            ReasoningPart => field.SequenceEqual("content"u8),
+            ProviderPart => RawJson.Has(data, "type"u8),
+            _ => false,
+        };
+
+    private void AcknowledgeResults()
     {
-        if (afterTool && request.Host.Has(HostTraits.AssistantAfterTool))
+        if (request.Host.Has(HostTraits.AssistantAfterTool))
         {
             Json.WriteRawValue("""{"role":"assistant","content":"OK."}"""u8, skipInputValidation: true);
         }
@@ -66,39 +89,25 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
         Json.WriteEndObject();
     }
 
-    /// <summary>Writes the results, and says whether a user's message with their media follows them.</summary>
-    private bool WriteResults(Message message, bool cache)
+    private void WriteResults(Message message, bool cache)
     {
         for (int i = 0; i < message.Parts.Count; i++)
         {
             var result = (ToolResultPart)message.Parts[i];
+            IReadOnlyList<ContentPart> content = result.Content is [TextPart]
+                ? result.Content
+                : [MediaRules.TextBesideMedia(result)];
+            bool isLast = i == message.Parts.Count - 1;
             Json.WriteStartObject();
             Json.WriteString("role"u8, "tool"u8);
             Json.WriteString("tool_call_id"u8, result.CallId);
-            WriteContent(result.Content is [TextPart] ? result.Content : [MediaRules.TextBesideMedia(result)], cache && i == message.Parts.Count - 1);
+            WriteContent(content, cache && isLast);
             Json.WriteEndObject();
         }
-
-        if (MediaRules.Attachments(message) is not { } attachments)
-        {
-            return false;
-        }
-
-        Acknowledge(afterTool: true);
-        WriteMessage("user"u8, attachments, cache: false);
-        return true;
     }
 
-    /// <summary>Writes the message, unless it says nothing.</summary>
-    private bool WriteAssistant(Message message, bool cache)
+    private void WriteAssistant(Message message, string text, bool cache)
     {
-        string text = message.Text;
-        IReadOnlyList<ToolCall> calls = message.ToolCalls;
-        if (text.Length == 0 && calls.Count == 0)
-        {
-            return false;
-        }
-
         Json.WriteStartObject();
         Json.WriteString("role"u8, "assistant"u8);
         List<ContentPart>? blocks = WriteOwnFields(message);
@@ -111,6 +120,7 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
             Json.WriteIfAny("content"u8, text);
         }
 
+        IReadOnlyList<ToolCall> calls = message.ToolCalls;
         if (calls.Count > 0)
         {
             Json.WriteStartArray("tool_calls"u8);
@@ -123,14 +133,15 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
         }
 
         Json.WriteEndObject();
-        return true;
     }
 
-    /// <summary>Sends back reasoning and signatures in the fields that they came in. Returns what belongs in the content.</summary>
+    /// <summary>
+    /// Sends back reasoning and signatures in the fields that they came in. Returns what belongs in the content.
+    /// </summary>
     private List<ContentPart>? WriteOwnFields(Message message)
     {
         List<ContentPart>? blocks = null;
-        bool hasReasoning = request.Host.Has(HostTraits.DropsReasoning);
+        bool takesReasoning = !request.Host.Has(HostTraits.DropsReasoning);
         for (int i = 0; i < message.Parts.Count; i++)
         {
             ContentPart part = message.Parts[i];
@@ -140,29 +151,41 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
                 continue;
             }
 
-            ReadOnlySpan<byte> field = RawJson.Find(data, "field"u8).Trim((byte)'"');
-            if (part is ReasoningPart ? field.SequenceEqual("content"u8) : part is ProviderPart && !RawJson.Find(data, "type"u8).IsEmpty)
+            ReadOnlySpan<byte> field = FieldOf(data);
+            if (BelongsInContent(part, field, data))
             {
-                (blocks ??= []).Add(part);
+                blocks ??= [];
+                blocks.Add(part);
             }
             else if (part is ProviderPart)
             {
                 Json.WriteProperties(data);
             }
-            else if (part is ReasoningPart reasoning && !hasReasoning)
+            else if (part is ReasoningPart reasoning && takesReasoning)
             {
-                hasReasoning = true;
-                Json.WriteIfAny(field, field.IsEmpty ? null : reasoning.Text);
-                request.Echo(Json, part, "reasoning_details"u8);
+                WriteReasoning(reasoning, field);
+
+                // A message has room for one.
+                takesReasoning = false;
             }
         }
 
-        if (!hasReasoning && request.Host.Has(HostTraits.ReasoningWithCalls) && message.ToolCalls.Count > 0)
+        if (takesReasoning && request.Host.Has(HostTraits.ReasoningWithCalls) && message.ToolCalls.Count > 0)
         {
             Json.WriteString("reasoning_content"u8, ""u8);
         }
 
         return blocks;
+    }
+
+    private void WriteReasoning(ReasoningPart reasoning, ReadOnlySpan<byte> field)
+    {
+        if (!field.IsEmpty)
+        {
+            Json.WriteIfAny(field, reasoning.Text);
+        }
+
+        request.Echo(Json, reasoning, "reasoning_details"u8);
     }
 
     private void WriteCall(ToolCall call)
@@ -174,81 +197,6 @@ internal readonly struct ChatMessages(RequestBody body, WireRequest request)
         Json.WriteString("arguments"u8, call.Arguments.Span);
         Json.WriteEndObject();
         request.Echo(Json, call, "extra_content"u8);
-        Json.WriteEndObject();
-    }
-
-    private void WriteContent(IReadOnlyList<ContentPart> parts, bool cache)
-    {
-        // A string is the form that every host takes.
-        if (request.IsOnlyText(parts) && !(cache && ContentPart.JoinText(parts).Length > 0))
-        {
-            Json.WriteString("content"u8, ContentPart.JoinText(parts, "\n\n"));
-            return;
-        }
-
-        Json.WriteStartArray("content"u8);
-        for (int i = 0; i < parts.Count; i++)
-        {
-            if (parts[i] is not TextPart { Text: "" } && (parts[i] is not ProviderPart || request.Owns(parts[i])))
-            {
-                WriteBlock(parts[i], cache && i == parts.Count - 1);
-            }
-        }
-
-        Json.WriteEndArray();
-    }
-
-    private void WriteBlock(ContentPart part, bool cache)
-    {
-        switch (part)
-        {
-            case TextPart text:
-                Json.WriteStartTyped("text"u8);
-                Json.WriteString("text"u8, text.Text);
-                break;
-            case ReasoningPart reasoning:
-                Json.WriteStartTyped("thinking"u8);
-                Json.WriteStartArray("thinking"u8);
-                WriteBlock(reasoning.Text, cache: false);
-                Json.WriteEndArray();
-                break;
-            case Media media:
-                WriteMedia(media);
-                break;
-            default:
-                Json.WriteStartObject();
-                Json.WriteProperties(request.DataOf(part));
-                break;
-        }
-
-        if (cache && part is not ProviderPart)
-        {
-            Json.WriteRaw("cache_control"u8, ToolDeclarations.CacheMarker);
-        }
-
-        Json.WriteEndObject();
-    }
-
-    private void WriteMedia(Media media)
-    {
-        ReadOnlySpan<byte> type = media.Kind == MediaKind.Image ? "image_url"u8 : media.Kind == MediaKind.Audio ? "input_audio"u8 : "file"u8;
-        Json.WriteStartTyped(type);
-        Json.WriteStartObject(type);
-        if (media.Kind == MediaKind.Image)
-        {
-            body.WriteUrl("url"u8, media);
-            Json.WriteIfAny("detail"u8, MediaRules.Detail(media));
-        }
-        else if (media.Kind == MediaKind.Audio)
-        {
-            body.WriteBase64("data"u8, media.Data);
-            Json.WriteString("format"u8, AudioFormat(media));
-        }
-        else
-        {
-            body.WriteFile(media);
-        }
-
         Json.WriteEndObject();
     }
 }

@@ -6,78 +6,65 @@ namespace TypedTools.Providers;
 // Puts calls together from their fragments.
 internal sealed partial class ChatReader
 {
+    private static bool MayBelongTo(PartDraft call, in CallFragment fragment)
+    {
+        bool indexFits = fragment.Index < 0 || call.Index < 0 || call.Index == fragment.Index;
+        bool idFits = fragment.Id is null || fragment.Id == call.Id || call.HasOwnId;
+        return indexFits && idFits;
+    }
+
+    private static bool HasWholeArguments(PartDraft call) =>
+        call.Last == '}' && JsonSyntax.IsObject(Encoding.UTF8.GetBytes(call.Text));
+
     private void ReadCall(ref Utf8JsonReader reader, bool isWhole)
     {
-        string? id = null, tool = null, arguments = null;
-        JsonTree? extra = null;
-        int index = -1;
-        while (reader.NextProperty(out ReadOnlySpan<byte> name))
-        {
-            if (name.SequenceEqual("index"u8))
-            {
-                index = reader.ReadCount();
-            }
-            else if (name.SequenceEqual("id"u8))
-            {
-                id = reader.ReadText();
-            }
-            else if (reader.TokenType == JsonTokenType.StartObject && name.SequenceEqual("function"u8))
-            {
-                ReadFunction(ref reader, ref tool, ref arguments);
-            }
-            else if (reader.TokenType == JsonTokenType.StartObject && name.SequenceEqual("extra_content"u8))
-            {
-                extra = JsonTree.Read(ref reader);
-            }
-            else
-            {
-                reader.Skip();
-            }
-        }
-
-        if ((id ?? tool ?? arguments) is null && extra is null)
+        var fragment = CallFragment.Read(ref reader);
+        if (fragment.IsEmpty)
         {
             return;
         }
 
-        PartDraft call = (isWhole ? null : FindCall(id, tool, arguments, index)) ?? AddCall(id, tool, index);
-        if (id is not null && call.HasOwnId)
+        PartDraft? call = isWhole ? null : FindCall(fragment);
+        call ??= AddCall(fragment.Id, fragment.Name, fragment.Index);
+        if (fragment.Id is not null && call.HasOwnId)
         {
-            (call.Id, call.HasOwnId) = (id, false);
+            call.Id = fragment.Id;
+            call.HasOwnId = false;
         }
 
-        call.Name ??= tool is null ? null : WireNames.Original(tool, Request.Tools);
-        call.Keep("extra_content", extra);
-        if (id is not null && !Request.Wire.AcceptsCallId(id, Request) && (Request.Endpoint is not null || !Request.IsOpenAI))
+        if (fragment.Name is not null)
         {
-            // Marks the id as this provider's own, so that it goes back unchanged. Imported JSON may be any host's.
+            call.Name ??= WireNames.Original(fragment.Name, Request.Tools);
+        }
+
+        call.Keep("extra_content", fragment.ExtraContent);
+        if (fragment.Id is not null && IsProvidersOddId(fragment.Id))
+        {
+            // Marks the id as this provider's own, so that it goes back unchanged.
             call.Data ??= JsonTree.Object();
         }
 
-        Append(call, arguments);
+        Append(call, fragment.Arguments);
     }
 
-    private static void ReadFunction(ref Utf8JsonReader reader, ref string? tool, ref string? arguments)
+    /// <summary>Whether this provider made the id, in a form that it would not take from another.</summary>
+    private bool IsProvidersOddId(string id)
     {
-        while (reader.NextProperty(out ReadOnlySpan<byte> name))
+        if (Request.Wire.AcceptsCallId(id, Request))
         {
-            if (name.SequenceEqual("name"u8))
-            {
-                tool = reader.ReadText();
-            }
-            else if (name.SequenceEqual("arguments"u8))
-            {
-                arguments = reader.TokenType is JsonTokenType.String or JsonTokenType.Null ? reader.ReadText() : JsonTree.Read(ref reader).ToString();
-            }
-            else
-            {
-                reader.Skip();
-            }
+            return false;
         }
+
+        // JSON that is imported as OpenAI's may be any host's.
+        bool mayBeAnothers = Request.IsConversion && Request.IsOpenAI;
+        return !mayBeAnothers;
     }
 
-    /// <summary>The call that a fragment goes on with, or null if it begins one. Servers reuse indexes and leave out ids, so neither is trusted alone.</summary>
-    private PartDraft? FindCall(string? id, string? tool, string? arguments, int index)
+    /// <summary>
+    /// The call that a fragment goes on with, or null if it begins one.
+    /// Servers reuse indexes and leave out ids, so neither is trusted alone.
+    /// </summary>
+    private PartDraft? FindCall(in CallFragment fragment)
     {
         PartDraft? latest = null;
         for (int i = Parts.Count - 1; i >= 0; i--)
@@ -89,17 +76,34 @@ internal sealed partial class ChatReader
             }
 
             latest ??= call;
-            if ((index < 0 || call.Index < 0 || call.Index == index) && (id is null || id == call.Id || call.HasOwnId))
+            if (MayBelongTo(call, fragment))
             {
-                return tool is not null && call.Name is not null && BeginsAnother(call, tool, arguments, sameId: id == call.Id) ? null : call;
+                return BeginsAnother(call, fragment) ? null : call;
             }
         }
 
+        if (latest is null || fragment.Name is not null)
+        {
+            return null;
+        }
+
         // Without a name it cannot begin a call: some servers give each fragment a new id.
-        return tool is null && latest is not null && (index < 0 || latest.Index == index) ? latest : null;
+        return fragment.Index < 0 || latest.Index == fragment.Index ? latest : null;
     }
 
-    private bool BeginsAnother(PartDraft call, string tool, string? arguments, bool sameId) =>
-        WireNames.Original(tool, Request.Tools) != call.Name
-        || (call.Last == '}' && (arguments is ['{', ..] || (arguments is null && !sameId)) && JsonSyntax.IsObject(Encoding.UTF8.GetBytes(call.Text)));
+    private bool BeginsAnother(PartDraft call, in CallFragment fragment)
+    {
+        if (fragment.Name is null || call.Name is null)
+        {
+            return false;
+        }
+
+        if (WireNames.Original(fragment.Name, Request.Tools) != call.Name)
+        {
+            return true;
+        }
+
+        bool looksLikeStart = fragment.Arguments is null ? fragment.Id != call.Id : fragment.Arguments.StartsWith('{');
+        return looksLikeStart && HasWholeArguments(call);
+    }
 }

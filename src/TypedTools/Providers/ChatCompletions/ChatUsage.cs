@@ -19,7 +19,7 @@ internal struct ChatUsage
 
         // xAI and Google leave reasoning out of the completion, and count it only in the total.
         long output = Math.Max(counts._completion, counts._total - counts._prompt);
-        return new()
+        return new Usage
         {
             InputTokens = counts._prompt,
             OutputTokens = output,
@@ -51,16 +51,42 @@ internal struct ChatUsage
             if (reader.TokenType == JsonTokenType.StartObject && name.EndsWith("_tokens_details"u8))
             {
                 ReadCounts(ref reader);
+                continue;
             }
-            else if (reader.ReadCount() is > 0 and int count)
+
+            int count = reader.ReadCount();
+            if (count > 0)
             {
-                _prompt = name.SequenceEqual("prompt_tokens"u8) ? count : _prompt;
-                _completion = name.SequenceEqual("completion_tokens"u8) ? count : _completion;
-                _total = name.SequenceEqual("total_tokens"u8) ? count : _total;
-                _cached = name.EndsWith("cached_tokens"u8) || name.SequenceEqual("prompt_cache_hit_tokens"u8) ? count : _cached;
-                _cacheWrites = name.SequenceEqual("cache_write_tokens"u8) ? count : _cacheWrites;
-                _reasoning = name.SequenceEqual("reasoning_tokens"u8) ? count : _reasoning;
+                Set(name, count);
             }
+        }
+    }
+
+    private void Set(ReadOnlySpan<byte> name, int count)
+    {
+        if (name.SequenceEqual("prompt_tokens"u8))
+        {
+            _prompt = count;
+        }
+        else if (name.SequenceEqual("completion_tokens"u8))
+        {
+            _completion = count;
+        }
+        else if (name.SequenceEqual("total_tokens"u8))
+        {
+            _total = count;
+        }
+        else if (name.EndsWith("cached_tokens"u8) || name.SequenceEqual("prompt_cache_hit_tokens"u8))
+        {
+            _cached = count;
+        }
+        else if (name.SequenceEqual("cache_write_tokens"u8))
+        {
+            _cacheWrites = count;
+        }
+        else if (name.SequenceEqual("reasoning_tokens"u8))
+        {
+            _reasoning = count;
         }
     }
 }

@@ -5,7 +5,9 @@ namespace TypedTools.Providers;
 /// <summary>OpenAI Chat Completions, and the hosts that copy it.</summary>
 internal sealed class ChatWire : Wire
 {
-    private static readonly ToolDeclarations Declarations = new(static (json, tool) => ToolDeclarations.WriteFunction(json, tool, SchemaDialect.OpenAI.ForTool(tool)));
+    private const int LongestOpenAICallId = 40;
+
+    private static readonly ToolDeclarations Declarations = new(Declare);
 
     public static ChatWire Instance { get; } = new();
 
@@ -15,27 +17,48 @@ internal sealed class ChatWire : Wire
 
     public override string Path(string basePath, WireRequest request) => basePath + "/chat/completions";
 
-    public override bool NeedsUserLast(WireRequest request) => request.Host.Has(HostTraits.UserLast) || request.Messages.Count == 0;
+    public override bool NeedsUserLast(WireRequest request) =>
+        request.Host.Has(HostTraits.UserLast) || request.Messages.Count == 0;
 
-    public override bool AcceptsCallId(string id, WireRequest request) =>
-        request.Host.Has(HostTraits.ShortIds) ? WireNames.IsShortId(id)
-        : request.Model.StartsWith("anthropic/", StringComparison.Ordinal) ? base.AcceptsCallId(id, request)
-        : id.Length > 0 && (id.Length <= 40 || !request.IsOpenAI);
-
-    public override string? Refuse(Media media, WireRequest request) => MediaRules.RefuseKind(media, request.Host.Traits) ?? media switch
+    public override bool AcceptsCallId(string id, WireRequest request)
     {
-        { Kind: MediaKind.Document, Url: not null } => "Chat Completions takes no document by URL, so pass its bytes",
-        { Kind: not MediaKind.Document, FileId: not null } => "Chat Completions takes only documents by file id",
-        { Kind: MediaKind.Document, FileId: null, MediaType: not MediaRules.Pdf } when !MediaRules.IsText(media) => "Chat Completions takes only PDF and text documents",
-        { Kind: MediaKind.Audio } when request.IsOpenAI && ChatMessages.AudioFormat(media) is not ("wav" or "mp3") => "it takes only WAV and MP3 audio",
-        _ => request.IsOpenAI ? MediaRules.RefuseRareImage(media) : null,
-    };
+        if (request.Host.Has(HostTraits.ShortIds))
+        {
+            return WireNames.IsShortId(id);
+        }
 
-    // Most servers enforce a schema with a grammar, under which a model cannot call a tool.
-    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) =>
-        !request.Host.Has(HostTraits.JsonModeOnly) && (request.Tools.Count == 0 || request.IsOpenAI || request.Host.Has(HostTraits.SchemaWithTools))
-            ? SchemaDialect.OpenAI.ForOutput(output)
-            : null;
+        if (request.Model.StartsWith("anthropic/", StringComparison.Ordinal))
+        {
+            return base.AcceptsCallId(id, request);
+        }
+
+        return id.Length > 0 && (id.Length <= LongestOpenAICallId || !request.IsOpenAI);
+    }
+
+    public override string? Refuse(Media media, WireRequest request)
+    {
+        string? reason = MediaRules.RefuseKind(media, request.Host.Traits) ?? RefuseOnAnyHost(media);
+        if (reason is null && request.IsOpenAI)
+        {
+            return RefuseOnOpenAI(media);
+        }
+
+        return reason;
+    }
+
+    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request)
+    {
+        if (request.Host.Has(HostTraits.JsonModeOnly))
+        {
+            return null;
+        }
+
+        // Most servers enforce a schema with a grammar, under which a model cannot call a tool.
+        bool blocksTools = request.Tools.Count > 0
+            && !request.IsOpenAI
+            && !request.Host.Has(HostTraits.SchemaWithTools);
+        return blocksTools ? null : SchemaDialect.OpenAI.ForOutput(output);
+    }
 
     public override void WriteHistory(RequestBody body, WireRequest request) => new ChatMessages(body, request).Write();
 
@@ -52,12 +75,12 @@ internal sealed class ChatWire : Wire
             }
         }
 
-        request.WriteSampling(json, request.IsOpenAI || OpenAIModels.Reasons(request.Model) ? "max_completion_tokens"u8 : "max_tokens"u8, OpenAIModels.TakesTemperature(request));
+        request.WriteSampling(json, CapName(request), OpenAIModels.TakesTemperature(request));
         WriteThinking(json, request);
         WriteTools(json, request);
         WriteHostedTools(json, request);
         WriteOutput(json, request);
-        if (request.Host.Has(HostTraits.OpenAI) && MediaRules.Any(request.Messages, static media => media.Kind == MediaKind.Audio))
+        if (request.Host.Has(HostTraits.OpenAI) && MediaRules.HasAudio(request.Messages))
         {
             json.WriteRaw("modalities"u8, """["text"]"""u8);
         }
@@ -67,26 +90,55 @@ internal sealed class ChatWire : Wire
 
     public override void ReadHistory(JsonElement json, HistoryDraft history) => ChatHistory.Read(json, history);
 
+    private static void Declare(Utf8JsonWriter json, ToolDefinition tool) =>
+        ToolDeclarations.WriteFunction(json, tool, SchemaDialect.OpenAI.ForTool(tool));
+
+    private static string? RefuseOnAnyHost(Media media) => media switch
+    {
+        { Kind: MediaKind.Document, Url: not null } =>
+            "Chat Completions takes no document by URL, so pass its bytes",
+        { Kind: not MediaKind.Document, FileId: not null } =>
+            "Chat Completions takes only documents by file id",
+        { Kind: MediaKind.Document, FileId: null } when !MediaRules.IsPdfOrText(media) =>
+            "Chat Completions takes only PDF and text documents",
+        _ => null,
+    };
+
+    private static string? RefuseOnOpenAI(Media media)
+    {
+        if (media.Kind == MediaKind.Audio && ChatMessages.AudioFormat(media) is not ("wav" or "mp3"))
+        {
+            return "it takes only WAV and MP3 audio";
+        }
+
+        return MediaRules.RefuseRareImage(media);
+    }
+
+    private static ReadOnlySpan<byte> CapName(WireRequest request) =>
+        request.IsOpenAI || OpenAIModels.Reasons(request.Model) ? "max_completion_tokens"u8 : "max_tokens"u8;
+
     private static void WriteThinking(Utf8JsonWriter json, WireRequest request)
     {
         ThinkingLevel? level = request.Settings.Thinking;
         string? effort = ReasoningEffort.For(request);
         switch (request.Host.Thinking)
         {
-            case ThinkingStyle.Switch when level == ThinkingLevel.Off || request.Choice is { RequiresCall: true }:
+            case ThinkingStyle.Switch when level == ThinkingLevel.Off || request.RequiresCall:
                 json.WriteRaw("thinking"u8, """{"type":"disabled"}"""u8);
-                return;
+                break;
             case ThinkingStyle.Switch when level is not null:
                 json.WriteRaw("thinking"u8, """{"type":"enabled"}"""u8);
+                json.WriteIfAny("reasoning_effort"u8, effort);
                 break;
             case ThinkingStyle.Nested when effort is not null:
                 json.WriteStartObject("reasoning"u8);
                 json.WriteString("effort"u8, effort);
                 json.WriteEndObject();
-                return;
+                break;
+            default:
+                json.WriteIfAny("reasoning_effort"u8, effort);
+                break;
         }
-
-        json.WriteIfAny("reasoning_effort"u8, effort);
     }
 
     private static void WriteTools(Utf8JsonWriter json, WireRequest request)
@@ -96,39 +148,54 @@ internal sealed class ChatWire : Wire
             return;
         }
 
+        bool cacheLast = request.Settings.Cache is { Tools: true } && request.Host.Has(HostTraits.CacheMarkers);
         json.WriteStartArray("tools"u8);
-        Declarations.WriteAll(json, request, request.Settings.Cache is { Tools: true } && request.Host.Has(HostTraits.CacheMarkers));
+        Declarations.WriteAll(json, request, cacheLast);
         json.WriteEndArray();
         OpenAIToolChoice.Write(json, request);
     }
 
     private static void WriteHostedTools(Utf8JsonWriter json, WireRequest request)
     {
-        if (request.Settings.CodeExecution == true || (request.Settings.WebSearch == true && !request.Host.Has(HostTraits.SearchOptions)))
+        if (request.Settings.CodeExecution == true)
         {
-            throw request.Unsupported($"the setting {(request.Settings.CodeExecution == true ? "CodeExecution" : "WebSearch")} on Chat Completions.");
+            throw request.Unsupported("the setting CodeExecution on Chat Completions.");
         }
 
-        if (request.Settings.WebSearch == true)
+        if (request.Settings.WebSearch != true)
         {
-            json.WriteRaw("web_search_options"u8, "{}"u8);
+            return;
         }
+
+        if (!request.Host.Has(HostTraits.SearchOptions))
+        {
+            throw request.Unsupported("the setting WebSearch on Chat Completions.");
+        }
+
+        json.WriteRaw("web_search_options"u8, "{}"u8);
     }
 
     private static void WriteOutput(Utf8JsonWriter json, WireRequest request)
     {
-        if (request.Output?.Native is { } form)
+        if (request.Output is not { } output)
+        {
+            return;
+        }
+
+        if (output.Native is { } form)
         {
             json.WritePropertyName("response_format"u8);
             json.WriteStartTyped("json_schema"u8);
             json.WriteStartObject("json_schema"u8);
-            request.Output.WriteNamedSchema(json, form);
+            output.WriteNamedSchema(json, form);
             json.WriteEndObject();
             json.WriteEndObject();
         }
-        else if (request.Output is not null && request.Tools.Count == 0 && !SchemaDialect.OpenAI.ForOutput(request.Output.Format.Definition).IsWrapped)
+        else if (request.Tools.Count == 0 && IsObject(output.Format))
         {
             json.WriteRaw("response_format"u8, """{"type":"json_object"}"""u8);
         }
     }
+
+    private static bool IsObject(OutputFormat format) => !SchemaDialect.OpenAI.ForOutput(format.Definition).IsWrapped;
 }

@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>The bytes of a chunk up to the bracket that opens its choices. They are half of a chunk and seldom change, so they are parsed only when they do.</summary>
+/// <summary>
+/// The bytes of a chunk up to the bracket that opens its choices.
+/// They are half of a chunk and seldom change, so they are parsed only when they do.
+/// </summary>
 internal struct ChunkHead
 {
     private const int MaxBytes = 320;
@@ -16,7 +19,8 @@ internal struct ChunkHead
     public void Keep(ReadOnlySpan<byte> chunk, in Utf8JsonReader reader)
     {
         _length = reader.BytesConsumed <= MaxBytes ? (int)reader.BytesConsumed : 0;
-        chunk[.._length].CopyTo(_bytes ??= new byte[MaxBytes]);
+        _bytes ??= new byte[MaxBytes];
+        chunk[.._length].CopyTo(_bytes);
         State = reader.CurrentState;
     }
 

@@ -1,6 +1,8 @@
 namespace TypedTools.Providers;
 
-/// <summary>Joins the pieces of OpenRouter's <c>reasoning_details</c>. A signature holds only for the whole of its text.</summary>
+/// <summary>
+/// Joins the pieces of OpenRouter's <c>reasoning_details</c>. A signature holds only for the whole of its text.
+/// </summary>
 internal sealed class ReasoningDetails
 {
     private readonly List<PartDraft> _entries = [];
@@ -8,26 +10,41 @@ internal sealed class ReasoningDetails
     public void Add(JsonTree piece, bool mayContinue)
     {
         string? field = TextField(piece);
-        if (!mayContinue || field is null || _entries is not [.., { Data: { } last }] || TextField(last) != field
-            || last["index"]?.ToString() != piece["index"]?.ToString() || last["signature"]?.Text is { Length: > 0 })
+        if (!mayContinue || !ContinuesLast(piece, field))
         {
-            _entries.Add(new PartDraft(null) { Data = piece });
+            _entries.Add(new PartDraft(kind: null) { Data = piece });
         }
 
         PartDraft entry = _entries[^1];
-        entry.Append(field is null ? "" : piece[field]?.Text ?? "");
-        entry.Keep("signature", piece["signature"]?.Text is { Length: > 0 } ? piece["signature"] : null);
-    }
-
-    public JsonTree ToTree() => JsonTree.Array([.. _entries.ConvertAll(static entry =>
-    {
-        if (TextField(entry.Data!) is { } field && entry.Text.Length > 0)
+        if (field is not null && piece[field]?.Text is { } text)
         {
-            entry.Keep(field, entry.Text);
+            entry.Append(text);
         }
 
-        return entry.Data!;
-    })]);
+        if (IsSigned(piece))
+        {
+            entry.Keep("signature", piece["signature"]);
+        }
+    }
+
+    public JsonTree ToTree()
+    {
+        JsonTree details = JsonTree.Array();
+        foreach (PartDraft entry in _entries)
+        {
+            JsonTree detail = entry.Data!;
+            if (TextField(detail) is { } field && entry.Text is { Length: > 0 } text)
+            {
+                detail[field] = text;
+            }
+
+            details.Items.Add(detail);
+        }
+
+        return details;
+    }
+
+    private static bool IsSigned(JsonTree entry) => entry["signature"]?.Text is { Length: > 0 };
 
     private static string? TextField(JsonTree entry) => entry["type"]?.Text switch
     {
@@ -35,4 +52,16 @@ internal sealed class ReasoningDetails
         "reasoning.summary" => "summary",
         _ => null,
     };
+
+    private bool ContinuesLast(JsonTree piece, string? field)
+    {
+        if (field is null || _entries is not [.., { Data: { } last }])
+        {
+            return false;
+        }
+
+        return TextField(last) == field
+            && last["index"]?.ToString() == piece["index"]?.ToString()
+            && !IsSigned(last);
+    }
 }
