@@ -13,51 +13,86 @@ internal static class ResponsesHistory
         }
 
         ResponsesReader? assistant = null;
-        foreach (JsonElement item in HistoryDraft.ListOf(json.Get("input"u8).Or(json.Get("type"u8).Exists() ? json : json.Get("output"u8)).Or(json)))
+        foreach (JsonElement item in ItemsOf(json))
         {
-            MessageRole role = item.Text() is not null ? MessageRole.User : item.Text("type"u8) switch
-            {
-                "function_call_output" => MessageRole.Tool,
-                "message" or null => HistoryDraft.RoleOf(item),
-                _ => MessageRole.Assistant,
-            };
+            MessageRole role = RoleOf(item);
             if (role == MessageRole.Assistant)
             {
-                (assistant ??= new(history.Request)).AddItem(item);
-                continue;
-            }
-
-            Flush(ref assistant, history);
-            JsonElement content = item.IsObject() ? item.Get(role == MessageRole.Tool ? "output"u8 : "content"u8) : item;
-            List<ContentPart> parts = HistoryDraft.Content(content, block => ReadBlock(block, history));
-            if (role == MessageRole.Tool)
-            {
-                history.AddResult(item.Text("call_id"u8), null, parts);
+                assistant ??= new ResponsesReader(history.Request);
+                assistant.AddItem(item);
             }
             else
             {
-                history.Add(role, parts);
+                AddAssistant(assistant, history);
+                assistant = null;
+                AddInput(role, item, history);
             }
         }
 
-        Flush(ref assistant, history);
+        AddAssistant(assistant, history);
     }
 
-    private static void Flush(ref ResponsesReader? assistant, HistoryDraft history)
+    private static List<JsonElement> ItemsOf(JsonElement json)
+    {
+        // The result of a call has an output too, but only an item has a type.
+        bool isOneItem = json.Get("type"u8).Exists();
+        JsonElement output = isOneItem ? json : json.Get("output"u8);
+        return HistoryDraft.ListOf(json.Get("input"u8).Or(output).Or(json));
+    }
+
+    private static MessageRole RoleOf(JsonElement item)
+    {
+        if (item.IsString())
+        {
+            return MessageRole.User;
+        }
+
+        return item.Text("type"u8) switch
+        {
+            "function_call_output" => MessageRole.Tool,
+            "message" or null => HistoryDraft.RoleOf(item),
+            _ => MessageRole.Assistant,
+        };
+    }
+
+    private static void AddAssistant(ResponsesReader? assistant, HistoryDraft history)
     {
         if (assistant is not null)
         {
             history.Add(MessageRole.Assistant, assistant.ToParts());
-            assistant = null;
         }
     }
+
+    private static void AddInput(MessageRole role, JsonElement item, HistoryDraft history)
+    {
+        if (role == MessageRole.Tool)
+        {
+            List<ContentPart> output = Content(item.Get("output"u8), history);
+            history.AddResult(item.Text("call_id"u8), name: null, output);
+        }
+        else
+        {
+            JsonElement content = item.IsObject() ? item.Get("content"u8) : item;
+            history.Add(role, Content(content, history));
+        }
+    }
+
+    private static List<ContentPart> Content(JsonElement content, HistoryDraft history) =>
+        HistoryDraft.Content(content, block => ReadBlock(block, history));
 
     private static ContentPart ReadBlock(JsonElement block, HistoryDraft history) => block.Text("type"u8) switch
     {
         "input_text" => block.Text("text"u8) ?? "",
-        "input_image" when block.Text("file_id"u8) is { } id => history.Uploaded(MediaKind.Image, id, detail: block.Text("detail"u8)),
-        "input_image" => HistoryDraft.MediaFrom(MediaKind.Image, block.Text("image_url"u8), detail: block.Text("detail"u8)),
+        "input_image" => ReadImage(block, history),
         "input_file" => ChatHistory.ReadFile(block, history),
         _ => history.Unknown(block),
     };
+
+    private static Media ReadImage(JsonElement block, HistoryDraft history)
+    {
+        string? detail = block.Text("detail"u8);
+        return block.Text("file_id"u8) is { } id
+            ? history.Uploaded(MediaKind.Image, id, detail: detail)
+            : HistoryDraft.MediaFrom(MediaKind.Image, block.Text("image_url"u8), detail: detail);
+    }
 }

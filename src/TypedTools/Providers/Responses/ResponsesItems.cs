@@ -24,7 +24,7 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
                 default:
                     Json.WriteStartObject();
                     Json.WriteString("role"u8, message.Role == MessageRole.User ? "user"u8 : "system"u8);
-                    WriteContent("content"u8, message.Parts, "\n\n");
+                    WriteContent("content"u8, message.Parts, separator: "\n\n");
                     Json.WriteEndObject();
                     break;
             }
@@ -39,7 +39,7 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
         {
             Json.WriteStartTyped("function_call_output"u8);
             Json.WriteString("call_id"u8, result.CallId);
-            WriteContent("output"u8, result.Content, "\n");
+            WriteContent("output"u8, result.Content, separator: "\n");
             Json.WriteEndObject();
         }
     }
@@ -57,10 +57,10 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
                     Json.WriteRawValue(request.DataOf(reasoning), skipInputValidation: true);
                     break;
                 case TextPart text when text.Text.Length > 0 || (afterReasoning && request.Owns(text)):
-                    WriteText(text, asItem: afterReasoning || !RawJson.Find(request.DataOf(text), "annotations"u8).IsEmpty);
+                    WriteText(text, asItem: afterReasoning || request.HasData(text, "annotations"u8));
                     break;
                 case ToolCall call:
-                    WriteCall(call, afterReasoning);
+                    WriteCall(call, withItemId: afterReasoning);
                     break;
                 case ProviderPart item when request.Owns(item):
                     Json.WriteRawValue(request.DataOf(item), skipInputValidation: true);
@@ -69,38 +69,44 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
         }
     }
 
-    /// <summary>A reasoning item is rejected without the item that followed it, and cannot be found by its id alone when nothing is stored.</summary>
     private bool CanReplay(Message message, int at)
     {
         ReadOnlySpan<byte> item = request.DataOf(message.Parts[at]);
-        if (item.IsEmpty || request.Endpoint is null)
+        if (item.IsEmpty)
         {
-            return !item.IsEmpty;
+            return false;
         }
 
+        if (request.IsConversion)
+        {
+            return true;
+        }
+
+        // A reasoning item is rejected without the item that followed it.
         ContentPart? next = message.Parts.Skip(at).FirstOrDefault(static part => part is not ReasoningPart);
-        return next is not null && (next is ToolCall || request.Owns(next) || RawJson.Find(item, "id"u8).IsEmpty)
-            && (!RawJson.Find(item, "encrypted_content"u8).IsEmpty || RawJson.Find(item, "content"u8).Contains((byte)'{'));
+        if (next is null)
+        {
+            return false;
+        }
+
+        bool nextIsLinked = next is ToolCall || request.Owns(next);
+        if (!nextIsLinked && RawJson.Has(item, "id"u8))
+        {
+            return false;
+        }
+
+        // Nothing is stored, so it cannot be found by its id alone.
+        return RawJson.Has(item, "encrypted_content"u8) || RawJson.Find(item, "content"u8).Contains((byte)'{');
     }
 
     private void WriteText(TextPart text, bool asItem)
     {
-        ReadOnlySpan<byte> data = request.DataOf(text);
         Json.WriteStartObject();
         Json.WriteString("role"u8, "assistant"u8);
         request.Echo(Json, text, "phase"u8);
-        if (asItem && !RawJson.Find(data, "id"u8).IsEmpty)
+        if (asItem && request.HasData(text, "id"u8))
         {
-            request.Echo(Json, text, "id"u8);
-            Json.WriteString("type"u8, "message"u8);
-            Json.WriteString("status"u8, "completed"u8);
-            Json.WriteStartArray("content"u8);
-            Json.WriteStartTyped("output_text"u8);
-            Json.WriteString("text"u8, text.Text);
-            Json.WriteRaw("annotations"u8, RawJson.Find(data, "annotations"u8) is { IsEmpty: false } annotations ? annotations : "[]"u8);
-            Json.WriteRaw("logprobs"u8, "[]"u8);
-            Json.WriteEndObject();
-            Json.WriteEndArray();
+            WriteMessageItem(text);
         }
         else
         {
@@ -108,6 +114,22 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
         }
 
         Json.WriteEndObject();
+    }
+
+    /// <summary>Writes the properties of a message as the provider made it.</summary>
+    private void WriteMessageItem(TextPart text)
+    {
+        ReadOnlySpan<byte> annotations = RawJson.Find(request.DataOf(text), "annotations"u8);
+        request.Echo(Json, text, "id"u8);
+        Json.WriteString("type"u8, "message"u8);
+        Json.WriteString("status"u8, "completed"u8);
+        Json.WriteStartArray("content"u8);
+        Json.WriteStartTyped("output_text"u8);
+        Json.WriteString("text"u8, text.Text);
+        Json.WriteRaw("annotations"u8, annotations.IsEmpty ? "[]"u8 : annotations);
+        Json.WriteRaw("logprobs"u8, "[]"u8);
+        Json.WriteEndObject();
+        Json.WriteEndArray();
     }
 
     private void WriteCall(ToolCall call, bool withItemId)
@@ -167,7 +189,11 @@ internal readonly struct ResponsesItems(RequestBody body, WireRequest request)
             body.WriteFile(media);
         }
 
-        Json.WriteIfAny("detail"u8, media.Kind == MediaKind.Image ? MediaRules.Detail(media) ?? "auto" : null);
+        if (media.Kind == MediaKind.Image)
+        {
+            Json.WriteString("detail"u8, MediaRules.Detail(media) ?? "auto");
+        }
+
         Json.WriteEndObject();
     }
 }

@@ -2,11 +2,15 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>Reads a response, or its events. Deltas only go to the caller: the message is built from the finished items.</summary>
+/// <summary>
+/// Reads a response, or its events. Deltas only go to the caller: the message is built from the finished items.
+/// </summary>
 internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request)
 {
-    private readonly List<PartDraft> _announced = [];
-    private readonly List<PartDraft> _finished = [];
+    private readonly List<PartDraft> _announcedCalls = [];
+    private readonly List<PartDraft> _finishedItems = [];
+
+    // A bit for each kind of delta that the server has sent.
     private int _streamedKinds;
     private bool _refused;
 
@@ -19,20 +23,13 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
                 AddMessage(item);
                 break;
             case "function_call":
-                PartDraft call = AddCall(item.Text("call_id"u8), item.Text("name"u8));
-                call.Data = JsonTree.Object();
-                call.Keep("id", JsonTree.From(item.Get("id"u8)));
-                call.Keep("namespace", JsonTree.From(item.Get("namespace"u8)));
-                AddText(call, item.Get("arguments"u8));
+                AddFunctionCall(item);
                 break;
             case "reasoning":
-                PartDraft reasoning = Add(new(DeltaKind.Reasoning) { Data = JsonTree.From(item) });
-                reasoning.Keep("summary", reasoning.Data?["summary"] ?? JsonTree.Array());
-                AddTexts(reasoning, item.Get("summary"u8));
-                AddTexts(reasoning, item.Get("content"u8));
+                AddReasoning(item);
                 break;
             default:
-                Add(new(null) { Data = JsonTree.From(item) });
+                Add(new PartDraft(kind: null) { Data = JsonTree.From(item) });
                 break;
         }
     }
@@ -48,23 +45,23 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
         }
         else if (type.Is("response.output_text.delta"u8) || type.Is("response.refusal.delta"u8))
         {
-            Stream(DeltaKind.Text, root, null);
+            Stream(DeltaKind.Text, root, call: null);
         }
         else if (type.Is("response.reasoning_summary_text.delta"u8) || type.Is("response.reasoning_text.delta"u8))
         {
-            Stream(DeltaKind.Reasoning, root, null);
+            Stream(DeltaKind.Reasoning, root, call: null);
         }
         else if (type.Is("response.function_call_arguments.delta"u8))
         {
-            Stream(DeltaKind.Arguments, root, FindAt(_announced, IndexOf(root)));
+            StreamArguments(root);
         }
-        else if (type.Is("response.output_item.added"u8) && root.Get("item"u8).Text("call_id"u8) is { } id)
+        else if (type.Is("response.output_item.added"u8))
         {
-            Hold(_announced, new(null) { Index = IndexOf(root), Id = id, Name = WireNames.Original(root.Get("item"u8).Text("name"u8) ?? "", Request.Tools) });
+            HoldAnnouncedCall(root);
         }
-        else if (type.Is("response.output_item.done"u8) && root.Get("item"u8).IsObject())
+        else if (type.Is("response.output_item.done"u8))
         {
-            Hold(_finished, new(null) { Index = IndexOf(root), Data = JsonTree.From(root.Get("item"u8)) });
+            HoldFinishedItem(root);
         }
         else if (type.Is("response.completed"u8) || type.Is("response.incomplete"u8) || type.Is("response.failed"u8))
         {
@@ -75,20 +72,63 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
 
     private static int IndexOf(JsonElement update) => (int)update.Count("output_index"u8);
 
+    private static int BitOf(DeltaKind kind) => 1 << (int)kind;
+
+    private static Usage ReadUsage(JsonElement usage) => new()
+    {
+        InputTokens = usage.Count("input_tokens"u8),
+        OutputTokens = usage.Count("output_tokens"u8),
+        CachedTokens = usage.Get("input_tokens_details"u8).Count("cached_tokens"u8),
+        CacheWriteTokens = usage.Get("input_tokens_details"u8).Count("cache_write_tokens"u8),
+        ReasoningTokens = usage.Get("output_tokens_details"u8).Count("reasoning_tokens"u8),
+    };
+
+    private void HoldAnnouncedCall(JsonElement update)
+    {
+        JsonElement item = update.Get("item"u8);
+        if (item.Text("call_id"u8) is not { } id)
+        {
+            return;
+        }
+
+        var call = new PartDraft(kind: null)
+        {
+            Index = IndexOf(update),
+            Id = id,
+            Name = WireNames.Original(item.Text("name"u8) ?? "", Request.Tools),
+        };
+        Hold(_announcedCalls, call);
+    }
+
+    private void HoldFinishedItem(JsonElement update)
+    {
+        JsonElement item = update.Get("item"u8);
+        if (item.IsObject())
+        {
+            Hold(_finishedItems, new PartDraft(kind: null) { Index = IndexOf(update), Data = JsonTree.From(item) });
+        }
+    }
+
     private void Hold(List<PartDraft> items, PartDraft item)
     {
         // Items may finish out of order.
-        items.Insert(items.FindLastIndex(known => known.Index <= item.Index) + 1, item);
+        int previous = items.FindLastIndex(known => known.Index <= item.Index);
+        items.Insert(previous + 1, item);
         CheckCount(items.Count);
+    }
+
+    private void StreamArguments(JsonElement update)
+    {
+        if (FindAt(_announcedCalls, IndexOf(update)) is { } call)
+        {
+            Stream(DeltaKind.Arguments, update, call);
+        }
     }
 
     private void Stream(DeltaKind kind, JsonElement update, PartDraft? call)
     {
-        if (kind != DeltaKind.Arguments || call is not null)
-        {
-            _streamedKinds |= 1 << (int)kind;
-            Emit(kind, update.Text("delta"u8), call);
-        }
+        _streamedKinds |= BitOf(kind);
+        Emit(kind, update.Text("delta"u8), call);
     }
 
     private void ReadResponse(JsonElement response, ReadOnlyMemory<byte> json)
@@ -101,24 +141,21 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
 
         // Some servers leave the items out of the last event.
         JsonElement output = response.Get("output"u8);
-        bool useFinished = _finished.Count > 0 && (!output.IsArray() || _finished.Count >= output.GetArrayLength());
-        using JsonDocument? finished = useFinished ? RawJson.Parse(JsonTree.Array([.. _finished.ConvertAll(static item => item.Data!)]).ToUtf8()) : null;
-        foreach (JsonElement item in (finished?.RootElement ?? output).Items())
+        int outputCount = output.IsArray() ? output.GetArrayLength() : 0;
+        bool usesFinishedItems = _finishedItems.Count > 0 && _finishedItems.Count >= outputCount;
+        if (usesFinishedItems)
         {
-            AddItem(item);
+            AddFinishedItems();
+        }
+        else
+        {
+            AddItems(output);
         }
 
-        JsonElement usage = response.Get("usage"u8);
-        Usage = new()
-        {
-            InputTokens = usage.Count("input_tokens"u8),
-            OutputTokens = usage.Count("output_tokens"u8),
-            CachedTokens = usage.Get("input_tokens_details"u8).Count("cached_tokens"u8),
-            CacheWriteTokens = usage.Get("input_tokens_details"u8).Count("cache_write_tokens"u8),
-            ReasoningTokens = usage.Get("output_tokens_details"u8).Count("reasoning_tokens"u8),
-        };
-        (Id, Model) = (response.Text("id"u8), response.Text("model"u8));
-        IsComplete = useFinished || output.IsArray();
+        Usage = ReadUsage(response.Get("usage"u8));
+        Id = response.Text("id"u8);
+        Model = response.Text("model"u8);
+        IsComplete = usesFinishedItems || output.IsArray();
         ProviderFinish = response.Get("incomplete_details"u8).Text("reason"u8) ?? status;
         Finish = ProviderFinish switch
         {
@@ -130,15 +167,56 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
         };
     }
 
+    private void AddFinishedItems()
+    {
+        List<JsonTree> items = _finishedItems.ConvertAll(static item => item.Data!);
+        byte[] json = JsonTree.Array([.. items]).ToUtf8();
+        using JsonDocument document = RawJson.Parse(json);
+        AddItems(document.RootElement);
+    }
+
+    private void AddItems(JsonElement items)
+    {
+        foreach (JsonElement item in items.Items())
+        {
+            AddItem(item);
+        }
+    }
+
+    private void AddFunctionCall(JsonElement item)
+    {
+        PartDraft call = AddCall(item.Text("call_id"u8), item.Text("name"u8));
+        call.Data = JsonTree.Object();
+        call.Keep("id", JsonTree.From(item.Get("id"u8)));
+        call.Keep("namespace", JsonTree.From(item.Get("namespace"u8)));
+        AddText(call, item.Get("arguments"u8));
+    }
+
+    private void AddReasoning(JsonElement item)
+    {
+        PartDraft reasoning = Add(new PartDraft(DeltaKind.Reasoning) { Data = JsonTree.From(item) });
+        if (reasoning.Data?["summary"] is null)
+        {
+            reasoning.Keep("summary", JsonTree.Array());
+        }
+
+        AddTexts(reasoning, item.Get("summary"u8));
+        AddTexts(reasoning, item.Get("content"u8));
+    }
+
     private void AddMessage(JsonElement item)
     {
-        PartDraft text = Add(new(DeltaKind.Text));
+        PartDraft text = Add(new PartDraft(DeltaKind.Text));
         text.Keep("id", JsonTree.From(item.Get("id"u8)));
         text.Keep("phase", JsonTree.From(item.Get("phase"u8)));
         AddTexts(text, item.Get("content"u8));
         foreach (JsonElement block in item.Items("content"u8))
         {
-            _refused |= block.Get("type"u8).Is("refusal"u8);
+            if (block.Get("type"u8).Is("refusal"u8))
+            {
+                _refused = true;
+            }
+
             foreach (JsonElement annotation in block.Items("annotations"u8))
             {
                 text.KeepInList("annotations", JsonTree.From(annotation));
@@ -148,7 +226,12 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
 
     private void AddTexts(PartDraft part, JsonElement content)
     {
-        AddText(part, content.IsArray() ? default : content);
+        if (!content.IsArray())
+        {
+            AddText(part, content);
+            return;
+        }
+
         foreach (JsonElement block in content.Items())
         {
             AddText(part, block.Get("text"u8).Or(block.Get("refusal"u8)));
@@ -160,6 +243,10 @@ internal sealed class ResponsesReader(WireRequest request) : ReplyReader(request
     {
         string text = value.TextOrJson() ?? "";
         part.Append(text);
-        Emit((_streamedKinds & (1 << (int)part.Kind!)) == 0 ? part.Kind : null, text, part);
+        bool wasStreamed = (_streamedKinds & BitOf(part.Kind!.Value)) != 0;
+        if (!wasStreamed)
+        {
+            Emit(part.Kind, text, part);
+        }
     }
 }

@@ -2,16 +2,12 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>OpenAI Responses, used without state: the provider stores nothing, and reasoning comes back encrypted.</summary>
+/// <summary>
+/// OpenAI Responses, used without state: the provider stores nothing, and reasoning comes back encrypted.
+/// </summary>
 internal sealed class ResponsesWire : Wire
 {
-    private static readonly ToolDeclarations Declarations = new(static (json, tool) =>
-    {
-        SchemaForm form = SchemaDialect.OpenAI.ForTool(tool);
-        json.WriteString("type"u8, "function"u8);
-        ToolDeclarations.WriteSignature(json, tool, "parameters"u8, form);
-        json.WriteBoolean("strict"u8, form.IsStrict);
-    });
+    private static readonly ToolDeclarations Declarations = new(Declare);
 
     public static ResponsesWire Instance { get; } = new();
 
@@ -23,12 +19,21 @@ internal sealed class ResponsesWire : Wire
 
     public override bool NeedsUserLast(WireRequest request) => request.Messages.Count == 0;
 
-    public override string? Refuse(Media media, WireRequest request) =>
-        media.Kind == MediaKind.Audio ? "Responses takes no audio" : request.IsOpenAI ? MediaRules.RefuseRareImage(media) : null;
+    public override string? Refuse(Media media, WireRequest request)
+    {
+        if (media.Kind == MediaKind.Audio)
+        {
+            return "Responses takes no audio";
+        }
 
-    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) => SchemaDialect.OpenAI.ForOutput(output);
+        return request.IsOpenAI ? MediaRules.RefuseRareImage(media) : null;
+    }
 
-    public override void WriteHistory(RequestBody body, WireRequest request) => new ResponsesItems(body, request).Write();
+    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) =>
+        SchemaDialect.OpenAI.ForOutput(output);
+
+    public override void WriteHistory(RequestBody body, WireRequest request) =>
+        new ResponsesItems(body, request).Write();
 
     public override void WriteSettings(RequestBody body, WireRequest request)
     {
@@ -39,20 +44,20 @@ internal sealed class ResponsesWire : Wire
         request.WriteSampling(json, "max_output_tokens"u8, OpenAIModels.TakesTemperature(request));
         WriteThinking(json, request);
         WriteTools(json, request);
-        if (request.Output?.Native is { } form)
-        {
-            json.WriteStartObject("text"u8);
-            json.WritePropertyName("format"u8);
-            json.WriteStartTyped("json_schema"u8);
-            request.Output.WriteNamedSchema(json, form);
-            json.WriteEndObject();
-            json.WriteEndObject();
-        }
+        WriteOutput(json, request);
     }
 
     public override ReplyReader CreateReader(WireRequest request) => new ResponsesReader(request);
 
     public override void ReadHistory(JsonElement json, HistoryDraft history) => ResponsesHistory.Read(json, history);
+
+    private static void Declare(Utf8JsonWriter json, ToolDefinition tool)
+    {
+        SchemaForm form = SchemaDialect.OpenAI.ForTool(tool);
+        json.WriteString("type"u8, "function"u8);
+        ToolDeclarations.WriteSignature(json, tool, "parameters"u8, form);
+        json.WriteBoolean("strict"u8, form.IsStrict);
+    }
 
     private static void WriteThinking(Utf8JsonWriter json, WireRequest request)
     {
@@ -65,20 +70,44 @@ internal sealed class ResponsesWire : Wire
         {
             json.WriteStartObject("reasoning"u8);
             json.WriteString("effort"u8, effort);
-            json.WriteIfAny("summary"u8, request.Settings.Thinking == ThinkingLevel.Off ? null : "auto");
+            if (request.Settings.Thinking != ThinkingLevel.Off)
+            {
+                json.WriteString("summary"u8, "auto"u8);
+            }
+
             json.WriteEndObject();
         }
     }
 
     private static void WriteTools(Utf8JsonWriter json, WireRequest request)
     {
-        if (request.HasAnyTools)
+        if (!request.HasAnyTools)
         {
-            json.WriteStartArray("tools"u8);
-            Declarations.WriteAll(json, request);
-            request.WriteHostedTools(json, """{"type":"web_search"}"""u8, """{"type":"code_interpreter","container":{"type":"auto"}}"""u8);
-            json.WriteEndArray();
-            OpenAIToolChoice.Write(json, request);
+            return;
         }
+
+        json.WriteStartArray("tools"u8);
+        Declarations.WriteAll(json, request);
+        request.WriteHostedTools(
+            json,
+            webSearch: """{"type":"web_search"}"""u8,
+            codeExecution: """{"type":"code_interpreter","container":{"type":"auto"}}"""u8);
+        json.WriteEndArray();
+        OpenAIToolChoice.Write(json, request);
+    }
+
+    private static void WriteOutput(Utf8JsonWriter json, WireRequest request)
+    {
+        if (request.Output?.Native is not { } form)
+        {
+            return;
+        }
+
+        json.WriteStartObject("text"u8);
+        json.WritePropertyName("format"u8);
+        json.WriteStartTyped("json_schema"u8);
+        request.Output.WriteNamedSchema(json, form);
+        json.WriteEndObject();
+        json.WriteEndObject();
     }
 }
