@@ -10,21 +10,52 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
     public void Write()
     {
         WriteSystem();
-        ContentPart? lastCached = LastCached(out int cachedMessage);
+        WriteMessages();
+    }
+
+    private static string? TextOf(ToolResultPart result)
+    {
+        string text = result.Text;
+        if (!string.IsNullOrWhiteSpace(text))
+        {
+            return text;
+        }
+
+        // An error may not be empty.
+        return result.IsError ? "The call failed." : null;
+    }
+
+    private void WriteSystem()
+    {
+        List<string> texts = request.SystemTexts();
+        if (texts.Count == 0)
+        {
+            return;
+        }
+
+        // The marker goes on the instructions, which stay the same when a summary after them changes.
+        bool cachesInstructions = request.Settings.Cache is { Instructions: true };
+        Json.WriteStartArray("system"u8);
+        for (int i = 0; i < texts.Count; i++)
+        {
+            WriteBlock(texts[i], cache: cachesInstructions && i == 0);
+        }
+
+        Json.WriteEndArray();
+    }
+
+    private void WriteMessages()
+    {
+        (int markedMessage, ContentPart? markedPart) = FindCacheMark();
+        Action? openingBlock = request.IsConversion ? null : WriteNudge;
+        var turns = new TurnWriter(Json, assistant: "assistant", content: "content", openingBlock);
         Json.WriteStartArray("messages"u8);
-        var turns = new TurnWriter(Json, "assistant", "content", request.Endpoint is null ? null : () => WriteBlock(WireRequest.Nudge, cache: false));
         for (int i = 0; i < request.Messages.Count; i++)
         {
             Message message = request.Messages[i];
-            for (int j = 0; message.Role != MessageRole.System && j < message.Parts.Count; j++)
+            if (message.Role != MessageRole.System)
             {
-                if (IsSent(message.Parts[j]))
-                {
-                    bool cache = i == cachedMessage && message.Parts[j] == lastCached;
-                    lastCached = cache ? null : lastCached;
-                    turns.Enter(message.Role);
-                    WriteBlock(message.Parts[j], cache);
-                }
+                WriteParts(turns, message, i == markedMessage ? markedPart : null);
             }
         }
 
@@ -32,36 +63,45 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
         Json.WriteEndArray();
     }
 
-    private void WriteSystem()
+    private void WriteNudge() => WriteBlock(WireRequest.Nudge, cache: false);
+
+    private void WriteParts(TurnWriter turns, Message message, ContentPart? markedPart)
     {
-        List<string> texts = request.SystemTexts();
-        if (texts.Count > 0)
+        for (int i = 0; i < message.Parts.Count; i++)
         {
-            // The marker goes on the instructions, which stay the same when a summary after them changes.
-            Json.WriteStartArray("system"u8);
-            for (int i = 0; i < texts.Count; i++)
+            ContentPart part = message.Parts[i];
+            if (!IsSent(part))
             {
-                WriteBlock(texts[i], i == 0 && request.Settings.Cache is { Instructions: true });
+                continue;
             }
 
-            Json.WriteEndArray();
+            bool cache = part == markedPart;
+            turns.Enter(message.Role);
+            WriteBlock(part, cache);
+            if (cache)
+            {
+                // A message may hold the same part twice.
+                markedPart = null;
+            }
         }
     }
 
     /// <summary>The last block of the cached messages that can hold a marker.</summary>
-    private ContentPart? LastCached(out int at)
+    private (int Message, ContentPart? Part) FindCacheMark()
     {
-        for (at = request.LastCachedMessage; at >= 0; at--)
+        for (int i = request.LastCachedMessage; i >= 0; i--)
         {
-            Message message = request.Messages[at];
-            if (message.Role != MessageRole.System && message.Parts.LastOrDefault(part => part is not (ReasoningPart or ProviderPart) && IsSent(part)) is { } last)
+            Message message = request.Messages[i];
+            if (message.Role != MessageRole.System && message.Parts.LastOrDefault(CanHoldMarker) is { } last)
             {
-                return last;
+                return (i, last);
             }
         }
 
-        return null;
+        return (-1, null);
     }
+
+    private bool CanHoldMarker(ContentPart part) => part is not (ReasoningPart or ProviderPart) && IsSent(part);
 
     private bool IsSent(ContentPart part) => part switch
     {
@@ -79,7 +119,7 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
                 Json.WriteString("text"u8, text.Text);
                 request.Echo(Json, part, "citations"u8);
                 break;
-            case ReasoningPart reasoning when !RawJson.Find(request.DataOf(part), "signature"u8).IsEmpty:
+            case ReasoningPart reasoning when request.HasData(part, "signature"u8):
                 Json.WriteStartTyped("thinking"u8);
                 Json.WriteString("thinking"u8, reasoning.Text);
                 request.Echo(Json, part, "signature"u8);
@@ -122,8 +162,7 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
 
         if (!MediaRules.Any(result.Content))
         {
-            // An error may not be empty.
-            Json.WriteIfAny("content"u8, !string.IsNullOrWhiteSpace(result.Text) ? result.Text : result.IsError ? "The call failed." : null);
+            Json.WriteIfAny("content"u8, TextOf(result));
             return;
         }
 
@@ -139,7 +178,11 @@ internal sealed class AnthropicMessages(RequestBody body, WireRequest request)
     private void WriteMedia(Media media)
     {
         Json.WriteStartTyped(media.Kind == MediaKind.Image ? "image"u8 : "document"u8);
-        Json.WriteIfAny("title"u8, media.Kind == MediaKind.Document ? media.FileName : null);
+        if (media.Kind == MediaKind.Document)
+        {
+            Json.WriteIfAny("title"u8, media.FileName);
+        }
+
         Json.WritePropertyName("source"u8);
         if (media.FileId is not null)
         {

@@ -6,25 +6,24 @@ namespace TypedTools.Providers;
 /// <summary>Reads a message, or its events.</summary>
 internal sealed class AnthropicReader(WireRequest request) : ReplyReader(request)
 {
-    private long _uncachedInput;
-    private Usage _counted;
-    private Usage _compaction;
+    private const int NotStreamed = -1;
+
+    private AnthropicUsage _usage;
     private bool _isWhole;
 
     /// <summary>Adds the content of a whole message.</summary>
-    public AnthropicReader AddContent(JsonElement content)
+    public void AddContent(JsonElement content)
     {
         if (content.Text() is { } text)
         {
-            Append(Add(new(DeltaKind.Text)), text);
+            PartDraft part = Add(new PartDraft(DeltaKind.Text));
+            Append(part, text);
         }
 
         foreach (JsonElement block in content.Items())
         {
-            AddBlock(block, -1);
+            AddBlock(block, NotStreamed);
         }
-
-        return this;
     }
 
     protected override void Read(ReadOnlyMemory<byte> json, bool isWhole)
@@ -32,21 +31,21 @@ internal sealed class AnthropicReader(WireRequest request) : ReplyReader(request
         using JsonDocument document = Parse(json);
         JsonElement root = document.RootElement;
         JsonElement type = root.Get("type"u8);
-        if (isWhole || type.Is("message_start"u8))
+        if (isWhole)
         {
-            JsonElement message = isWhole ? root : root.Get("message"u8);
-            (Id, Model) = (message.Text("id"u8), message.Text("model"u8));
-            IsComplete = _isWhole = isWhole && message.Get("content"u8).IsArray();
-            AddContent(message.Get("content"u8));
-            ReadEnding(message, message.Get("usage"u8));
+            ReadMessage(root, isWhole: true);
         }
-        else if (type.Is("content_block_delta"u8) && FindAt(Parts, (int)root.Count("index"u8)) is { } part)
+        else if (type.Is("message_start"u8))
+        {
+            ReadMessage(root.Get("message"u8), isWhole: false);
+        }
+        else if (type.Is("content_block_delta"u8) && FindAt(Parts, IndexOf(root)) is { } part)
         {
             AddDelta(part, root.Get("delta"u8));
         }
         else if (type.Is("content_block_start"u8))
         {
-            AddBlock(root.Get("content_block"u8), (int)root.Count("index"u8));
+            AddBlock(root.Get("content_block"u8), IndexOf(root));
         }
         else if (type.Is("message_delta"u8))
         {
@@ -66,20 +65,13 @@ internal sealed class AnthropicReader(WireRequest request) : ReplyReader(request
     {
         foreach (PartDraft part in Parts)
         {
-            if (part is { Kind: null, Name: "partial_json", Text: { Length: > 0 } input })
+            if (part is { Kind: null, Name: { } field })
             {
-                // A block that was cut off cannot be sent back.
-                byte[] json = Encoding.UTF8.GetBytes(input);
-                part.Data = JsonSyntax.IsObject(json) ? part.Data : null;
-                part.Keep("input", part.Data is null ? null : JsonTree.Parse(json));
-            }
-            else if (part is { Kind: null, Name: { } field and not "partial_json" })
-            {
-                part.Keep(field, part.Data?[field]?.Text + part.Text);
+                CloseUnknownBlock(part, field);
             }
         }
 
-        Usage = _counted with { InputTokens = _uncachedInput + _counted.CachedTokens + _counted.CacheWriteTokens } + _compaction;
+        Usage = _usage.Total;
         Finish = ProviderFinish switch
         {
             null or "end_turn" or "stop_sequence" or "tool_use" => FinishReason.Stop,
@@ -90,58 +82,133 @@ internal sealed class AnthropicReader(WireRequest request) : ReplyReader(request
         };
     }
 
-    private void ReadEnding(JsonElement message, JsonElement usage)
-    {
-        ProviderFinish = message.Text("stop_reason"u8) ?? ProviderFinish;
+    private static int IndexOf(JsonElement update) => (int)update.Count("index"u8);
 
-        // Later counts replace earlier ones, field by field.
-        _uncachedInput = usage.Count("input_tokens"u8, _uncachedInput);
-        _counted = ReadCounts(usage, _counted);
-        _compaction = default;
-        foreach (JsonElement iteration in usage.Items("iterations"u8))
+    /// <summary>A block that we do not know grows in the first field that a delta names. Others are replaced.</summary>
+    private static void GrowUnknownBlock(PartDraft block, JsonElement delta)
+    {
+        foreach (JsonProperty field in delta.EnumerateObject())
         {
-            if (iteration.Get("type"u8).Is("compaction"u8))
+            if (field.Name == "type" || field.Value.Text() is not { } piece)
             {
-                Usage spent = ReadCounts(iteration, default);
-                _compaction += spent with { InputTokens = iteration.Count("input_tokens"u8) + spent.CachedTokens + spent.CacheWriteTokens };
+                continue;
+            }
+
+            block.Name ??= field.Name;
+            if (block.Name == field.Name)
+            {
+                block.Append(piece);
+            }
+            else
+            {
+                block.Keep(field.Name, piece);
             }
         }
     }
 
-    private static Usage ReadCounts(JsonElement usage, Usage earlier) => new()
+    /// <summary>Puts what has grown into the block's data.</summary>
+    private static void CloseUnknownBlock(PartDraft block, string field)
     {
-        OutputTokens = usage.Count("output_tokens"u8, earlier.OutputTokens),
-        CachedTokens = usage.Count("cache_read_input_tokens"u8, earlier.CachedTokens),
-        CacheWriteTokens = usage.Count("cache_creation_input_tokens"u8, earlier.CacheWriteTokens),
-        ReasoningTokens = usage.Get("output_tokens_details"u8).Count("thinking_tokens"u8, earlier.ReasoningTokens),
-    };
+        string grown = block.Text;
+        if (field != "partial_json")
+        {
+            block.Keep(field, block.Data?[field]?.Text + grown);
+            return;
+        }
+
+        if (grown.Length == 0)
+        {
+            return;
+        }
+
+        byte[] input = Encoding.UTF8.GetBytes(grown);
+        if (!JsonSyntax.IsObject(input))
+        {
+            // A block that was cut off cannot be sent back.
+            block.Data = null;
+        }
+        else if (block.Data is not null)
+        {
+            block.Keep("input", JsonTree.Parse(input));
+        }
+    }
+
+    private void ReadMessage(JsonElement message, bool isWhole)
+    {
+        JsonElement content = message.Get("content"u8);
+        Id = message.Text("id"u8);
+        Model = message.Text("model"u8);
+        _isWhole = isWhole && content.IsArray();
+        IsComplete = _isWhole;
+        AddContent(content);
+        ReadEnding(message, message.Get("usage"u8));
+    }
+
+    private void ReadEnding(JsonElement message, JsonElement usage)
+    {
+        ProviderFinish = message.Text("stop_reason"u8) ?? ProviderFinish;
+        _usage.Read(usage);
+    }
 
     private void AddBlock(JsonElement block, int index)
     {
         switch (block.Text("type"u8))
         {
             case "text":
-                PartDraft text = Add(new(DeltaKind.Text) { Index = index });
-                Append(text, block.Text("text"u8));
-                text.Keep("citations", block.Get("citations"u8).First().Exists() ? JsonTree.From(block.Get("citations"u8)) : null);
+                AddText(block, index);
                 break;
             case "thinking":
-                AddDelta(Add(new(DeltaKind.Reasoning) { Index = index }), block);
+                PartDraft reasoning = Add(new PartDraft(DeltaKind.Reasoning) { Index = index });
+                AddThinking(reasoning, block);
                 break;
             case "redacted_thinking":
-                Add(new(DeltaKind.Reasoning) { Data = JsonTree.From(block) });
+                Add(new PartDraft(DeltaKind.Reasoning) { Data = JsonTree.From(block) });
                 break;
             case "tool_use":
-                PartDraft call = AddCall(block.Text("id"u8), block.Text("name"u8), index);
-                call.Keep("caller", block.Get("caller"u8).Get("type"u8).Is("direct"u8) ? null : JsonTree.From(block.Get("caller"u8)));
-
-                // A streamed call opens with an empty object, which its deltas replace.
-                string? input = block.Get("input"u8).TextOrJson();
-                Append(call, index >= 0 && input?.Trim('{', '}', ' ') is "" ? null : input);
+                AddToolUse(block, index);
                 break;
             case not null:
-                Add(new(null) { Index = index, Data = JsonTree.From(block) });
+                Add(new PartDraft(kind: null) { Index = index, Data = JsonTree.From(block) });
                 break;
+        }
+    }
+
+    private void AddText(JsonElement block, int index)
+    {
+        PartDraft text = Add(new PartDraft(DeltaKind.Text) { Index = index });
+        Append(text, block.Text("text"u8));
+        JsonElement citations = block.Get("citations"u8);
+        if (citations.First().Exists())
+        {
+            text.Keep("citations", JsonTree.From(citations));
+        }
+    }
+
+    private void AddToolUse(JsonElement block, int index)
+    {
+        PartDraft call = AddCall(block.Text("id"u8), block.Text("name"u8), index);
+        JsonElement caller = block.Get("caller"u8);
+        if (!caller.Get("type"u8).Is("direct"u8))
+        {
+            call.Keep("caller", JsonTree.From(caller));
+        }
+
+        // A streamed call opens with an empty object, which its deltas replace.
+        string? input = block.Get("input"u8).TextOrJson();
+        bool isPlaceholder = index != NotStreamed && input?.Trim('{', '}', ' ') is "";
+        if (!isPlaceholder)
+        {
+            Append(call, input);
+        }
+    }
+
+    private void AddThinking(PartDraft reasoning, JsonElement piece)
+    {
+        Append(reasoning, piece.Text("thinking"u8));
+        if (piece.Text("signature"u8) is { Length: > 0 } signature)
+        {
+            string? earlier = reasoning.Data?["signature"]?.Text;
+            reasoning.Keep("signature", earlier + signature);
         }
     }
 
@@ -154,24 +221,13 @@ internal sealed class AnthropicReader(WireRequest request) : ReplyReader(request
                 part.KeepInList("citations", JsonTree.From(delta.Get("citation"u8)));
                 break;
             case DeltaKind.Reasoning:
-                Append(part, delta.Text("thinking"u8));
-                part.Keep("signature", delta.Text("signature"u8) is { Length: > 0 } signature ? part.Data?["signature"]?.Text + signature : (JsonTree?)null);
+                AddThinking(part, delta);
                 break;
             case DeltaKind.Arguments:
                 Append(part, delta.Text("partial_json"u8));
                 break;
             case null when delta.IsObject():
-                // A block that we do not know grows in the field that its delta names.
-                foreach (JsonProperty field in delta.EnumerateObject())
-                {
-                    if (field.Name != "type" && field.Value.Text() is { } piece)
-                    {
-                        part.Name ??= field.Name;
-                        part.Append(part.Name == field.Name ? piece : "");
-                        part.Keep(field.Name, part.Name == field.Name ? (JsonTree?)null : piece);
-                    }
-                }
-
+                GrowUnknownBlock(part, delta);
                 break;
         }
     }

@@ -13,7 +13,8 @@ internal sealed class AnthropicWire : Wire
 
     public override string KeyHeader => "x-api-key";
 
-    public override string Path(string basePath, WireRequest request) => basePath + (basePath.EndsWith("/v1", StringComparison.Ordinal) ? "/messages" : "/v1/messages");
+    public override string Path(string basePath, WireRequest request) =>
+        basePath.EndsWith("/v1", StringComparison.Ordinal) ? basePath + "/messages" : basePath + "/v1/messages";
 
     public override void AddHeaders(ProviderMessage message, WireRequest request)
     {
@@ -23,7 +24,7 @@ internal sealed class AnthropicWire : Wire
             AddBeta(message, "files-api-2025-04-14");
         }
 
-        if (ClaudeThinking.DropsStaleBlocks(request, new(request.Model)))
+        if (ClaudeThinking.DropsStaleBlocks(request, new ClaudeModel(request.Model)))
         {
             AddBeta(message, "thinking-binding-controls-2026-08-01");
         }
@@ -34,15 +35,26 @@ internal sealed class AnthropicWire : Wire
     public override string? Refuse(Media media, WireRequest request) => media switch
     {
         { Kind: MediaKind.Audio } => "it takes no audio",
-        { Kind: MediaKind.Document, Url: not null, MediaType: not (null or MediaRules.Pdf) } => "it takes only PDF documents by URL",
-        { Kind: MediaKind.Document, Url: null, FileId: null, MediaType: not MediaRules.Pdf } when !MediaRules.IsText(media) => "it takes only PDF and text documents",
+        { Kind: MediaKind.Document, Url: not null, MediaType: not (null or MediaRules.Pdf) } =>
+            "it takes only PDF documents by URL",
+        { Kind: MediaKind.Document, Url: null, FileId: null } when !MediaRules.IsPdfOrText(media) =>
+            "it takes only PDF and text documents",
         _ => MediaRules.RefuseRareImage(media),
     };
 
-    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) =>
-        new ClaudeModel(request.Model).TakesSchemas && SchemaDialect.Anthropic.ForOutput(output) is var form && new StrictBudget().TryTake(form) ? form : null;
+    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request)
+    {
+        if (!new ClaudeModel(request.Model).TakesSchemas)
+        {
+            return null;
+        }
 
-    public override void WriteHistory(RequestBody body, WireRequest request) => new AnthropicMessages(body, request).Write();
+        SchemaForm form = SchemaDialect.Anthropic.ForOutput(output);
+        return new StrictBudget().Allows(form) ? form : null;
+    }
+
+    public override void WriteHistory(RequestBody body, WireRequest request) =>
+        new AnthropicMessages(body, request).Write();
 
     public override void WriteSettings(RequestBody body, WireRequest request)
     {
@@ -51,7 +63,8 @@ internal sealed class AnthropicWire : Wire
         var thinking = new ClaudeThinking(request, model);
         json.WriteString("model"u8, request.Model);
         json.WriteBoolean("stream"u8, request.IsStreamed);
-        json.WriteNumber("max_tokens"u8, request.Settings.MaxOutputTokens ?? (model.DefaultMaxTokens + thinking.Room));
+        int maxTokens = request.Settings.MaxOutputTokens ?? (model.DefaultMaxTokens + thinking.ExtraTokens);
+        json.WriteNumber("max_tokens"u8, maxTokens);
         if (request.Settings.Temperature is { } temperature && model.TakesTemperature && !thinking.IsAskedFor)
         {
             // The other wires go up to 2.
@@ -67,7 +80,11 @@ internal sealed class AnthropicWire : Wire
 
     public override void ReadHistory(JsonElement json, HistoryDraft history) => AnthropicHistory.Read(json, history);
 
-    private static void AddBeta(ProviderMessage message, string name) => message.SetHeader("anthropic-beta", $"{message.GetHeader("anthropic-beta")},{name}".TrimStart(','));
+    private static void AddBeta(ProviderMessage message, string name)
+    {
+        string? earlier = message.GetHeader("anthropic-beta");
+        message.SetHeader("anthropic-beta", $"{earlier},{name}".TrimStart(','));
+    }
 
     private static void WriteOutputConfig(Utf8JsonWriter json, SchemaForm? form, string? effort)
     {

@@ -16,10 +16,8 @@ internal readonly struct ClaudeModel
             return;
         }
 
-        // The version is the first one or two single digits: claude-3-7-sonnet, claude-sonnet-4-5, claude-sonnet-4-20250514.
-        string[] digits = Array.FindAll(name.Split('-', '.', '@'), static word => word is [>= '0' and <= '9']);
-        _version = digits.Length == 0 ? Unnumbered : ((digits[0][0] - '0') * 10) + (digits.Length > 1 ? digits[1][0] - '0' : 0);
-        AlwaysThinks = _version > 50 || (_version == 50 && !name.Contains("opus", StringComparison.Ordinal) && !name.Contains("sonnet", StringComparison.Ordinal));
+        _version = VersionOf(name);
+        AlwaysThinks = _version > 50 || (_version == 50 && !IsOpusOrSonnet(name));
     }
 
     public bool Thinks => _version is 0 or >= 37;
@@ -33,7 +31,9 @@ internal readonly struct ClaudeModel
 
     public bool AlwaysThinks { get; }
 
-    /// <summary>Whether a thinking block holds only after the very instructions, tools and messages that it was made after.</summary>
+    /// <summary>
+    /// Whether a thinking block holds only after the very instructions, tools and messages that it was made after.
+    /// </summary>
     public bool BindsThinking => _version > 50;
 
     public bool TakesForcedCalls => _version <= 50;
@@ -44,4 +44,25 @@ internal readonly struct ClaudeModel
 
     /// <summary>The cap to send when the caller sets none, since the field is required.</summary>
     public int DefaultMaxTokens => _version is > 0 and < 37 ? 4096 : 8192;
+
+    /// <summary>
+    /// The version is the first one or two single digits:
+    /// claude-3-7-sonnet, claude-sonnet-4-5, claude-sonnet-4-20250514.
+    /// </summary>
+    private static int VersionOf(string name)
+    {
+        string[] words = name.Split('-', '.', '@');
+        string[] digits = Array.FindAll(words, static word => word is [>= '0' and <= '9']);
+        if (digits.Length == 0)
+        {
+            return Unnumbered;
+        }
+
+        int major = digits[0][0] - '0';
+        int minor = digits.Length > 1 ? digits[1][0] - '0' : 0;
+        return (major * 10) + minor;
+    }
+
+    private static bool IsOpusOrSonnet(string name) =>
+        name.Contains("opus", StringComparison.Ordinal) || name.Contains("sonnet", StringComparison.Ordinal);
 }

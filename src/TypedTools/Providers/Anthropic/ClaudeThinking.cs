@@ -27,9 +27,23 @@ internal readonly struct ClaudeThinking
     public string? Effort => _level is { } level && _budget == 0 ? ReasoningEffort.Word(level) : null;
 
     /// <summary>The tokens to add to the default cap, since thinking counts against it.</summary>
-    public int Room => _level is { } level ? WireRequest.ThinkingBudget(level) : _model.ThinksUnasked && !_isTurnedOff ? WireRequest.ThinkingBudget(ThinkingLevel.High) : 0;
+    public int ExtraTokens
+    {
+        get
+        {
+            if (_level is { } level)
+            {
+                return WireRequest.ThinkingBudget(level);
+            }
 
-    /// <summary>Trimming, a summary or a change of tools alters what came before a thinking block, and such a model would then reject the whole request.</summary>
+            return _model.ThinksUnasked && !_isTurnedOff ? WireRequest.ThinkingBudget(ThinkingLevel.High) : 0;
+        }
+    }
+
+    /// <summary>
+    /// Trimming, a summary or a change of tools alters what came before a thinking block, and such a model would then
+    /// reject the whole request.
+    /// </summary>
     public static bool DropsStaleBlocks(WireRequest request, ClaudeModel model) =>
         model.BindsThinking && request.Messages.Any(message => HasThought(message, request));
 
@@ -41,8 +55,12 @@ internal readonly struct ClaudeThinking
         }
 
         json.WritePropertyName("thinking"u8);
-        json.WriteStartTyped(_isTurnedOff ? "disabled"u8 : _budget > 0 ? "enabled"u8 : "adaptive"u8);
-        json.WriteIfAny("display"u8, IsAskedFor && _model.HidesThinking ? "summarized" : null);
+        json.WriteStartTyped(TypeName());
+        if (IsAskedFor && _model.HidesThinking)
+        {
+            json.WriteString("display"u8, "summarized"u8);
+        }
+
         if (_budget > 0)
         {
             json.WriteNumber("budget_tokens"u8, _budget);
@@ -56,35 +74,79 @@ internal readonly struct ClaudeThinking
         json.WriteEndObject();
     }
 
-    /// <summary>The level to think at, or null. A forced call rules thinking out, and so does a tool loop that began without a budget.</summary>
-    private static ThinkingLevel? LevelFor(WireRequest request, ClaudeModel model) => request.Settings.Thinking switch
+    /// <summary>The level to think at, or null.</summary>
+    private static ThinkingLevel? LevelFor(WireRequest request, ClaudeModel model)
     {
-        ThinkingLevel.Off => model.AlwaysThinks ? ThinkingLevel.Low : null,
-        var level when model.ThinksUnasked => level,
-        { } level when model.Thinks && request.Choice is not { RequiresCall: true } && (model.ThinksAdaptively || !IsInLoopWithoutThought(request)) => level,
-        _ => null,
-    };
+        ThinkingLevel? asked = request.Settings.Thinking;
+        if (asked == ThinkingLevel.Off)
+        {
+            return model.AlwaysThinks ? ThinkingLevel.Low : null;
+        }
+
+        if (asked is null || model.ThinksUnasked)
+        {
+            return asked;
+        }
+
+        // A forced call rules thinking out, and so does a tool loop that began without a budget.
+        if (!model.Thinks || request.RequiresCall)
+        {
+            return null;
+        }
+
+        return model.ThinksAdaptively || !IsInLoopWithoutThought(request) ? asked : null;
+    }
 
     private static bool IsInLoopWithoutThought(WireRequest request)
     {
         Message? firstOfLoop = null;
         foreach (Message message in request.Messages)
         {
-            if (message.Role is MessageRole.Assistant or MessageRole.User)
+            if (message.Role is not (MessageRole.Assistant or MessageRole.User))
             {
-                firstOfLoop = message.ToolCalls.Count == 0 ? null : firstOfLoop ?? message;
+                continue;
+            }
+
+            if (message.ToolCalls.Count == 0)
+            {
+                firstOfLoop = null;
+            }
+            else
+            {
+                firstOfLoop ??= message;
             }
         }
 
         return firstOfLoop is not null && !HasThought(firstOfLoop, request);
     }
 
-    private static bool HasThought(Message message, WireRequest request) => message.Parts.Any(part => part is ReasoningPart && request.Owns(part));
+    private static bool HasThought(Message message, WireRequest request) =>
+        message.Parts.Any(part => part is ReasoningPart && request.Owns(part));
 
-    private static int Budget(ThinkingLevel level, WireRequest request) => request.Settings.MaxOutputTokens switch
+    private static int Budget(ThinkingLevel level, WireRequest request)
     {
-        null => WireRequest.ThinkingBudget(level),
-        <= LeastBudget => throw request.Unsupported($"thinking with a MaxOutputTokens of {LeastBudget} or less, which is the least that it may think for."),
-        int cap => Math.Clamp(cap / 2, LeastBudget, WireRequest.ThinkingBudget(level)),
-    };
+        int wanted = WireRequest.ThinkingBudget(level);
+        if (request.Settings.MaxOutputTokens is not { } cap)
+        {
+            return wanted;
+        }
+
+        if (cap <= LeastBudget)
+        {
+            throw request.Unsupported(
+                $"thinking with a MaxOutputTokens of {LeastBudget} or less, which is the least that it may think for.");
+        }
+
+        return Math.Clamp(cap / 2, LeastBudget, wanted);
+    }
+
+    private ReadOnlySpan<byte> TypeName()
+    {
+        if (_isTurnedOff)
+        {
+            return "disabled"u8;
+        }
+
+        return _budget > 0 ? "enabled"u8 : "adaptive"u8;
+    }
 }

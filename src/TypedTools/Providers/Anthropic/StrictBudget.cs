@@ -6,20 +6,26 @@ internal sealed class StrictBudget
     // One object with all 24 optional properties is "too complex", although it is within the limits.
     private const int MostOptionalsInOne = 12;
 
-    private int _schemas = 20;
-    private int _optionals = 24;
-    private int _unions = 16;
+    private int _schemasLeft = 20;
+    private int _optionalsLeft = 24;
+    private int _unionsLeft = 16;
+
+    public bool Allows(SchemaForm form) =>
+        form.IsStrict
+        && _schemasLeft > 0
+        && form.Optionals <= Math.Min(_optionalsLeft, MostOptionalsInOne)
+        && form.Unions <= _unionsLeft;
 
     public bool TryTake(SchemaForm form)
     {
-        if (!form.IsStrict || _schemas == 0 || form.Optionals > Math.Min(_optionals, MostOptionalsInOne) || form.Unions > _unions)
+        if (!Allows(form))
         {
             return false;
         }
 
-        _schemas--;
-        _optionals -= form.Optionals;
-        _unions -= form.Unions;
+        _schemasLeft--;
+        _optionalsLeft -= form.Optionals;
+        _unionsLeft -= form.Unions;
         return true;
     }
 }
