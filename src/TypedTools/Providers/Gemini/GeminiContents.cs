@@ -5,34 +5,23 @@ namespace TypedTools.Providers;
 /// <summary>Writes a history as Gemini's system instruction and contents.</summary>
 internal sealed class GeminiContents(RequestBody body, WireRequest request)
 {
-    // Version 3 brought required signatures, media inside results and a resolution for each image.
-    private readonly bool _isModern = GeminiWire.VersionOf(request) is 0 or >= 30;
-
     private Utf8JsonWriter Json => body.Json;
 
     private static ReadOnlySpan<byte> Signature => "thoughtSignature"u8;
 
+    private GeminiModel Model { get; } = new(request.Model);
+
     public void Write()
     {
-        if (request.SystemTexts() is { Count: > 0 } texts)
-        {
-            Json.WriteStartObject("systemInstruction"u8);
-            Json.WriteStartArray("parts"u8);
-            texts.ForEach(text => WritePart(text));
-            Json.WriteEndArray();
-            Json.WriteEndObject();
-        }
-
+        WriteSystem();
+        Action? openingBlock = request.IsConversion ? null : WriteNudge;
+        var turns = new TurnWriter(Json, assistant: "model", content: "parts", openingBlock);
         Json.WriteStartArray("contents"u8);
-        var turns = new TurnWriter(Json, "model", "parts", request.Endpoint is null ? null : () => WritePart(WireRequest.Nudge));
         foreach (Message message in request.Messages)
         {
-            WriteTurn(turns, message.Role, message.Role == MessageRole.System ? [] : message.Parts, message.ToolCalls is [var first, ..] ? first : null);
-            if (message.Role == MessageRole.Tool)
+            if (message.Role != MessageRole.System)
             {
-                // Results have a turn to themselves.
-                turns.Close();
-                WriteTurn(turns, MessageRole.User, MediaRules.Attachments(message, media => !FitsInResult(media)) ?? [], null);
+                WriteMessage(turns, message);
             }
         }
 
@@ -40,17 +29,71 @@ internal sealed class GeminiContents(RequestBody body, WireRequest request)
         Json.WriteEndArray();
     }
 
+    private static string FileUri(string fileId)
+    {
+        if (fileId.Contains("://", StringComparison.Ordinal))
+        {
+            return fileId;
+        }
+
+        string name = fileId[(fileId.LastIndexOf('/') + 1)..];
+        return GeminiWire.Files + name;
+    }
+
     private bool FitsInResult(Media media) =>
-        _isModern && MediaRules.IsInline(media) && media.MediaType is "image/png" or "image/jpeg" or "image/webp" or MediaRules.Pdf;
+        Model.TakesMediaInResults
+        && MediaRules.IsInline(media)
+        && media.MediaType is "image/png" or "image/jpeg" or "image/webp" or MediaRules.Pdf;
+
+    private bool IsSent(ContentPart part) =>
+        request.Owns(part) || part is not (TextPart { Text: "" } or ReasoningPart or ProviderPart);
+
+    private void WriteSystem()
+    {
+        List<string> texts = request.SystemTexts();
+        if (texts.Count == 0)
+        {
+            return;
+        }
+
+        Json.WriteStartObject("systemInstruction"u8);
+        Json.WriteStartArray("parts"u8);
+        foreach (string text in texts)
+        {
+            WritePart(text);
+        }
+
+        Json.WriteEndArray();
+        Json.WriteEndObject();
+    }
+
+    private void WriteNudge() => WritePart(WireRequest.Nudge);
+
+    private void WriteMessage(TurnWriter turns, Message message)
+    {
+        ToolCall? firstCall = message.ToolCalls is [var first, ..] ? first : null;
+        WriteTurn(turns, message.Role, message.Parts, firstCall);
+        if (message.Role != MessageRole.Tool)
+        {
+            return;
+        }
+
+        // Results have a turn to themselves.
+        turns.Close();
+        if (MediaRules.Attachments(message, media => !FitsInResult(media)) is { } attachments)
+        {
+            WriteTurn(turns, MessageRole.User, attachments, firstCall: null);
+        }
+    }
 
     private void WriteTurn(TurnWriter turns, MessageRole role, IReadOnlyList<ContentPart> parts, ToolCall? firstCall)
     {
         foreach (ContentPart part in parts)
         {
-            if (request.Owns(part) || part is not (TextPart { Text: "" } or ReasoningPart or ProviderPart))
+            if (IsSent(part))
             {
                 turns.Enter(role);
-                WritePart(part, needsSignature: part == firstCall && _isModern);
+                WritePart(part, needsSignature: part == firstCall && Model.NeedsSignatures);
             }
         }
     }
@@ -87,7 +130,7 @@ internal sealed class GeminiContents(RequestBody body, WireRequest request)
         {
             Json.WriteProperties(request.DataOf(part));
         }
-        else if (needsSignature && RawJson.Find(request.DataOf(part), Signature).IsEmpty)
+        else if (needsSignature && !request.HasData(part, Signature))
         {
             Json.WriteString(Signature, GeminiWire.ForeignSignature);
         }
@@ -132,7 +175,7 @@ internal sealed class GeminiContents(RequestBody body, WireRequest request)
         Json.WriteIfAny("mimeType"u8, media.MediaType);
         if (media.FileId is { } id)
         {
-            Json.WriteString("fileUri"u8, id.Contains("://", StringComparison.Ordinal) ? id : GeminiWire.Files + id[(id.LastIndexOf('/') + 1)..]);
+            Json.WriteString("fileUri"u8, FileUri(id));
         }
         else if (media.Url is not null)
         {
@@ -148,9 +191,12 @@ internal sealed class GeminiContents(RequestBody body, WireRequest request)
 
     private void WriteResolution(Media media)
     {
-        if (media is { Kind: MediaKind.Image, Detail: not ImageDetail.Auto } && GeminiWire.VersionOf(request) >= 30)
+        if (media is { Kind: MediaKind.Image, Detail: not ImageDetail.Auto } && Model.TakesImageResolution)
         {
-            Json.WriteRaw("mediaResolution"u8, media.Detail == ImageDetail.Low ? """{"level":"MEDIA_RESOLUTION_LOW"}"""u8 : """{"level":"MEDIA_RESOLUTION_HIGH"}"""u8);
+            ReadOnlySpan<byte> resolution = media.Detail == ImageDetail.Low
+                ? """{"level":"MEDIA_RESOLUTION_LOW"}"""u8
+                : """{"level":"MEDIA_RESOLUTION_HIGH"}"""u8;
+            Json.WriteRaw("mediaResolution"u8, resolution);
         }
     }
 }

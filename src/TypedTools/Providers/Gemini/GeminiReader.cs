@@ -10,20 +10,17 @@ internal sealed class GeminiReader(WireRequest request) : ReplyReader(request)
     private JsonTree? _grounding;
 
     /// <summary>Adds the parts of one of the model's turns.</summary>
-    public GeminiReader AddParts(JsonElement content)
+    public void AddParts(JsonElement content)
     {
         foreach (JsonElement part in content.Items("parts"u8))
         {
-            string? signature = part.Text("thoughtSignature"u8) ?? part.Text("thought_signature"u8);
-            signature = signature is "" or GeminiWire.ForeignSignature ? null : signature;
+            string? signature = SignatureOf(part);
             PartDraft? draft = AddPart(part, isSigned: signature is not null);
             if (signature is not null)
             {
                 draft?.Keep(Signature, signature);
             }
         }
-
-        return this;
     }
 
     protected override void Read(ReadOnlyMemory<byte> json, bool isWhole)
@@ -34,20 +31,18 @@ internal sealed class GeminiReader(WireRequest request) : ReplyReader(request)
         if (candidate.Count("index"u8) == 0)
         {
             AddParts(candidate.Get("content"u8));
-            _grounding = JsonTree.From(candidate.Get("groundingMetadata"u8)) is { Keys.Count: > 0 } grounding ? grounding : _grounding;
+            if (JsonTree.From(candidate.Get("groundingMetadata"u8)) is { Keys.Count: > 0 } grounding)
+            {
+                _grounding = grounding;
+            }
+
             ReadFinish(candidate.Text("finishReason"u8), root.Get("promptFeedback"u8).Text("blockReason"u8));
         }
 
         JsonElement usage = root.Get("usageMetadata"u8);
         if (usage.Get("promptTokenCount"u8).Exists())
         {
-            Usage = new()
-            {
-                InputTokens = usage.Count("promptTokenCount"u8) + usage.Count("toolUsePromptTokenCount"u8),
-                OutputTokens = usage.Count("candidatesTokenCount"u8) + usage.Count("thoughtsTokenCount"u8),
-                CachedTokens = usage.Count("cachedContentTokenCount"u8),
-                ReasoningTokens = usage.Count("thoughtsTokenCount"u8),
-            };
+            Usage = ReadUsage(usage);
         }
 
         Id ??= root.Text("responseId"u8);
@@ -55,26 +50,64 @@ internal sealed class GeminiReader(WireRequest request) : ReplyReader(request)
         IsComplete = ProviderFinish is not null || (isWhole && candidate.IsObject());
     }
 
-    protected override void Close() => Parts.FindLast(static part => part.Kind == DeltaKind.Text)?.Keep("groundingMetadata", _grounding);
-
-    private void ReadFinish(string? reason, string? blocked)
+    protected override void Close()
     {
-        if ((reason ?? blocked) is not (null or "" or "FINISH_REASON_UNSPECIFIED"))
-        {
-            ProviderFinish = reason ?? blocked;
-            Finish = reason switch
-            {
-                "STOP" => FinishReason.Stop,
-                "MAX_TOKENS" => FinishReason.MaxTokens,
-                null or "SAFETY" or "RECITATION" or "BLOCKLIST" or "PROHIBITED_CONTENT" or "SPII" or "IMAGE_SAFETY" or "IMAGE_PROHIBITED_CONTENT" or "IMAGE_RECITATION" => FinishReason.ContentFilter,
-                _ => FinishReason.Other,
-            };
-        }
+        PartDraft? lastText = Parts.FindLast(static part => part.Kind == DeltaKind.Text);
+        lastText?.Keep("groundingMetadata", _grounding);
     }
 
+    private static string? SignatureOf(JsonElement part)
+    {
+        string? signature = part.Text("thoughtSignature"u8) ?? part.Text("thought_signature"u8);
+        return signature is "" or GeminiWire.ForeignSignature ? null : signature;
+    }
+
+    private static Usage ReadUsage(JsonElement usage) => new()
+    {
+        InputTokens = usage.Count("promptTokenCount"u8) + usage.Count("toolUsePromptTokenCount"u8),
+        OutputTokens = usage.Count("candidatesTokenCount"u8) + usage.Count("thoughtsTokenCount"u8),
+        CachedTokens = usage.Count("cachedContentTokenCount"u8),
+        ReasoningTokens = usage.Count("thoughtsTokenCount"u8),
+    };
+
+    private static Media ReadBlob(JsonElement blob)
+    {
+        string? givenType = blob.Text("mimeType"u8) ?? blob.Text("mime_type"u8);
+        string type = MediaTypes.Normalize(givenType) ?? "application/octet-stream";
+
+        // The data may be in the alphabet for URLs.
+        string data = blob.Text("data"u8) ?? "";
+        string base64 = data.Replace('-', '+').Replace('_', '/');
+        return new Media(MediaTypes.KindOf(type), type) { Data = Convert.FromBase64String(base64) };
+    }
+
+    private void ReadFinish(string? finishReason, string? blockReason)
+    {
+        string? reason = finishReason ?? blockReason;
+        if (reason is null or "" or "FINISH_REASON_UNSPECIFIED")
+        {
+            return;
+        }
+
+        ProviderFinish = reason;
+        Finish = finishReason switch
+        {
+            "STOP" => FinishReason.Stop,
+            "MAX_TOKENS" => FinishReason.MaxTokens,
+            "SAFETY" or "RECITATION" or "BLOCKLIST" or "PROHIBITED_CONTENT" or "SPII" => FinishReason.ContentFilter,
+            "IMAGE_SAFETY" or "IMAGE_PROHIBITED_CONTENT" or "IMAGE_RECITATION" => FinishReason.ContentFilter,
+
+            // The prompt itself was blocked.
+            null => FinishReason.ContentFilter,
+            _ => FinishReason.Other,
+        };
+    }
+
+    /// <summary>Adds a part, and returns the draft that is to hold its signature, if one is.</summary>
     private PartDraft? AddPart(JsonElement part, bool isSigned)
     {
-        if (part.Get("functionCall"u8).Or(part.Get("function_call"u8)) is { ValueKind: JsonValueKind.Object } function)
+        JsonElement function = part.Get("functionCall"u8).Or(part.Get("function_call"u8));
+        if (function.IsObject())
         {
             PartDraft call = AddCall(function.Text("id"u8), function.Text("name"u8));
             Append(call, function.Get("args"u8).TextOrJson());
@@ -83,30 +116,46 @@ internal sealed class GeminiReader(WireRequest request) : ReplyReader(request)
 
         if (part.Text("text"u8) is { } text)
         {
-            return text.Length == 0 && !isSigned ? null : AddText(part.Get("thought"u8).IsTrue() ? DeltaKind.Reasoning : DeltaKind.Text, text, isSigned);
+            if (text.Length == 0 && !isSigned)
+            {
+                return null;
+            }
+
+            DeltaKind kind = part.Get("thought"u8).IsTrue() ? DeltaKind.Reasoning : DeltaKind.Text;
+            PartDraft draft = ContinueOrAdd(kind, isSigned);
+            Append(draft, text);
+            return draft;
         }
 
-        if (part.Get("inlineData"u8).Or(part.Get("inline_data"u8)) is { ValueKind: JsonValueKind.Object } blob)
+        JsonElement blob = part.Get("inlineData"u8).Or(part.Get("inline_data"u8));
+        if (blob.IsObject())
         {
-            string type = MediaTypes.Normalize(blob.Text("mimeType"u8) ?? blob.Text("mime_type"u8)) ?? "application/octet-stream";
-            return Add(new(null) { Media = new Media(MediaTypes.KindOf(type), type) { Data = Convert.FromBase64String(blob.Text("data"u8)?.Replace('-', '+').Replace('_', '/') ?? "") } });
+            return Add(new PartDraft(kind: null) { Media = ReadBlob(blob) });
         }
 
         if (JsonTree.From(part) is { Keys.Count: > 0 } unknown)
         {
-            Add(new(null) { Data = unknown });
+            Add(new PartDraft(kind: null) { Data = unknown });
         }
 
         return null;
     }
 
-    /// <summary>Joins text to the part before it, as a whole reply has it, unless that would put two signatures on one part.</summary>
-    private PartDraft AddText(DeltaKind kind, string text, bool isSigned)
+    /// <summary>
+    /// Text joins the part before it, as a whole reply has it, unless that would put two signatures on one part.
+    /// </summary>
+    private PartDraft ContinueOrAdd(DeltaKind kind, bool isSigned)
     {
-        PartDraft part = Parts is [.., var last] && last.Kind == kind && !(isSigned && last.Data?[Signature] is not null)
-            ? last
-            : Add(new(kind) { Data = kind == DeltaKind.Reasoning ? JsonTree.Object() : null });
-        Append(part, text);
-        return part;
+        if (Parts is [.., var last] && last.Kind == kind)
+        {
+            bool bothAreSigned = isSigned && last.Data?[Signature] is not null;
+            if (!bothAreSigned)
+            {
+                return last;
+            }
+        }
+
+        JsonTree? data = kind == DeltaKind.Reasoning ? JsonTree.Object() : null;
+        return Add(new PartDraft(kind) { Data = data });
     }
 }

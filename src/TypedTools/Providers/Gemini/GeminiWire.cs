@@ -8,11 +8,12 @@ internal sealed class GeminiWire : Wire
     /// <summary>Where the provider keeps uploaded files. A file's id is this and its name.</summary>
     public const string Files = "https://generativelanguage.googleapis.com/v1beta/files/";
 
-    /// <summary>Base64 of "skip_thought_signature_validator", which Gemini takes for a call that it did not make.</summary>
+    /// <summary>
+    /// Base64 of "skip_thought_signature_validator", which Gemini takes for a call that it did not make.
+    /// </summary>
     public const string ForeignSignature = "c2tpcF90aG91Z2h0X3NpZ25hdHVyZV92YWxpZGF0b3I=";
 
-    private static readonly ToolDeclarations Declarations =
-        new(static (json, tool) => ToolDeclarations.WriteSignature(json, tool, "parametersJsonSchema"u8, SchemaDialect.Gemini.ForTool(tool)));
+    private static readonly ToolDeclarations Declarations = new(Declare);
 
     public static GeminiWire Instance { get; } = new();
 
@@ -22,27 +23,28 @@ internal sealed class GeminiWire : Wire
 
     public override string KeyHeader => "x-goog-api-key";
 
-    /// <summary>25 for Gemini 2.5, and 0 where the name does not say.</summary>
-    public static int VersionOf(WireRequest request) => request.Model.AsSpan(request.Model.LastIndexOf('/') + 1) switch
-    {
-        ['g', 'e', 'm', 'i', 'n', 'i', '-', >= '1' and <= '9' and var major, .. var rest] => ((major - '0') * 10) + (rest is ['.', >= '0' and <= '9' and var minor, ..] ? minor - '0' : 0),
-        _ => 0,
-    };
-
     public override string Path(string basePath, WireRequest request)
     {
+        const string Collection = "models/";
         string version = basePath.Contains("/v1", StringComparison.Ordinal) ? "" : "/v1beta";
-        string model = request.Model.StartsWith("models/", StringComparison.Ordinal) ? request.Model["models/".Length..] : request.Model;
-        return $"{basePath}{version}/models/{Uri.EscapeDataString(model)}:{(request.IsStreamed ? "streamGenerateContent?alt=sse" : "generateContent")}";
+        string model = request.Model.StartsWith(Collection, StringComparison.Ordinal)
+            ? request.Model[Collection.Length..]
+            : request.Model;
+        string method = request.IsStreamed ? "streamGenerateContent?alt=sse" : "generateContent";
+        return $"{basePath}{version}/{Collection}{Uri.EscapeDataString(model)}:{method}";
     }
 
     public override string? Refuse(Media media, WireRequest request) => null;
 
-    // Before version 3, a JSON answer cannot be combined with tools.
-    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) =>
-        !request.HasAnyTools || (VersionOf(request) >= 30 && request.Choice is not { RequiresCall: true }) ? SchemaDialect.Gemini.ForOutput(output) : null;
+    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request)
+    {
+        var model = new GeminiModel(request.Model);
+        bool clashesWithTools = request.HasAnyTools && (!model.TakesSchemaWithTools || request.RequiresCall);
+        return clashesWithTools ? null : SchemaDialect.Gemini.ForOutput(output);
+    }
 
-    public override void WriteHistory(RequestBody body, WireRequest request) => new GeminiContents(body, request).Write();
+    public override void WriteHistory(RequestBody body, WireRequest request) =>
+        new GeminiContents(body, request).Write();
 
     public override void WriteSettings(RequestBody body, WireRequest request)
     {
@@ -68,31 +70,26 @@ internal sealed class GeminiWire : Wire
 
     public override void ReadHistory(JsonElement json, HistoryDraft history) => GeminiHistory.Read(json, history);
 
+    private static void Declare(Utf8JsonWriter json, ToolDefinition tool) =>
+        ToolDeclarations.WriteSignature(json, tool, "parametersJsonSchema"u8, SchemaDialect.Gemini.ForTool(tool));
+
     private static void WriteThinking(Utf8JsonWriter json, WireRequest request)
     {
-        int version = VersionOf(request);
-        if (request.Settings.Thinking is not { } level || version is > 0 and < 25)
+        var model = new GeminiModel(request.Model);
+        if (request.Settings.Thinking is not { } level || !model.Thinks)
         {
             return;
         }
 
-        // A Pro model cannot stop thinking, nor can any from 3.7 on. The first Pro of version 3 has no middle level.
-        bool isPro = request.Model.Contains("-pro", StringComparison.Ordinal);
         json.WriteStartObject("thinkingConfig"u8);
         json.WriteBoolean("includeThoughts"u8, level != ThinkingLevel.Off);
-        if (version >= 30)
+        if (model.TakesThinkingLevel)
         {
-            json.WriteString("thinkingLevel"u8, level switch
-            {
-                ThinkingLevel.Off when !isPro && version < 37 => "MINIMAL",
-                ThinkingLevel.Off or ThinkingLevel.Low => "LOW",
-                ThinkingLevel.Medium when !isPro || version > 30 => "MEDIUM",
-                _ => "HIGH",
-            });
+            json.WriteString("thinkingLevel"u8, model.ThinkingWord(level));
         }
         else
         {
-            json.WriteNumber("thinkingBudget"u8, level != ThinkingLevel.Off ? WireRequest.ThinkingBudget(level) : isPro ? 128 : 0);
+            json.WriteNumber("thinkingBudget"u8, model.ThinkingBudget(level));
         }
 
         json.WriteEndObject();
@@ -114,9 +111,19 @@ internal sealed class GeminiWire : Wire
         json.WriteEndArray();
     }
 
+    private static string? CallingMode(WireRequest request)
+    {
+        if (request.Choice is { } choice)
+        {
+            return choice.RequiresCall ? "ANY" : "NONE";
+        }
+
+        return request.Tools.Any(static tool => tool.IsStrict) ? "VALIDATED" : null;
+    }
+
     private static void WriteToolConfig(Utf8JsonWriter json, WireRequest request)
     {
-        string? mode = request.Choice is { } choice ? (choice.RequiresCall ? "ANY" : "NONE") : request.Tools.Any(static tool => tool.IsStrict) ? "VALIDATED" : null;
+        string? mode = CallingMode(request);
         bool isMixed = request.Tools.Count > 0 && request.HasHostedTools;
         if (mode is null && !isMixed)
         {
@@ -127,7 +134,11 @@ internal sealed class GeminiWire : Wire
         if (mode is not null)
         {
             JsonTree calling = JsonTree.Object("mode", mode);
-            calling["allowedFunctionNames"] = request.Choice?.ToolName is { } name ? JsonTree.Array(WireNames.Legal(name)) : null;
+            if (request.Choice?.ToolName is { } name)
+            {
+                calling["allowedFunctionNames"] = JsonTree.Array(WireNames.Legal(name));
+            }
+
             json.WriteRaw("functionCallingConfig"u8, calling.ToUtf8());
         }
 
