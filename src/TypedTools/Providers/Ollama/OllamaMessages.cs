@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace TypedTools.Providers;
 
-/// <summary>Writes a history as Ollama messages. Results have no ids, and match their calls by name and order.</summary>
+/// <summary>
+/// Writes a history as Ollama messages. Results have no ids, and match their calls by name and order.
+/// </summary>
 internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
 {
     private Utf8JsonWriter Json => body.Json;
@@ -34,7 +36,7 @@ internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
         Json.WriteEndArray();
     }
 
-    private void Begin(ReadOnlySpan<byte> role, string content)
+    private void StartMessage(ReadOnlySpan<byte> role, string content)
     {
         Json.WriteStartObject();
         Json.WriteString("role"u8, role);
@@ -43,7 +45,7 @@ internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
 
     private void WriteMessage(ReadOnlySpan<byte> role, IReadOnlyList<ContentPart> parts)
     {
-        Begin(role, ContentPart.JoinText(parts, "\n\n"));
+        StartMessage(role, ContentPart.JoinText(parts, "\n\n"));
         if (MediaRules.Any(parts))
         {
             Json.WriteStartArray("images"u8);
@@ -65,7 +67,7 @@ internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
     {
         foreach (ToolResultPart result in message.ToolResults)
         {
-            Begin("tool"u8, MediaRules.TextBesideMedia(result));
+            StartMessage("tool"u8, MediaRules.TextBesideMedia(result));
             Json.WriteString("tool_name"u8, result.Name);
             Json.WriteEndObject();
         }
@@ -83,30 +85,43 @@ internal readonly struct OllamaMessages(RequestBody body, WireRequest request)
             return;
         }
 
-        Begin("assistant"u8, message.Text);
-        string thinking = "";
-        foreach (ContentPart part in message.Parts)
-        {
-            thinking += part is ReasoningPart reasoning && request.Owns(part) ? reasoning.Text : "";
-        }
-
-        Json.WriteIfAny("thinking"u8, thinking);
+        StartMessage("assistant"u8, message.Text);
+        Json.WriteIfAny("thinking"u8, OwnThinking(message));
         if (message.ToolCalls.Count > 0)
         {
             Json.WriteStartArray("tool_calls"u8);
             foreach (ToolCall call in message.ToolCalls)
             {
-                Json.WriteStartObject();
-                Json.WriteStartObject("function"u8);
-                Json.WriteString("name"u8, call.Name);
-                Json.WriteRaw("arguments"u8, call.Arguments.Span);
-                Json.WriteEndObject();
-                Json.WriteEndObject();
+                WriteCall(call);
             }
 
             Json.WriteEndArray();
         }
 
+        Json.WriteEndObject();
+    }
+
+    private string OwnThinking(Message message)
+    {
+        string thinking = "";
+        foreach (ContentPart part in message.Parts)
+        {
+            if (part is ReasoningPart reasoning && request.Owns(part))
+            {
+                thinking += reasoning.Text;
+            }
+        }
+
+        return thinking;
+    }
+
+    private void WriteCall(ToolCall call)
+    {
+        Json.WriteStartObject();
+        Json.WriteStartObject("function"u8);
+        Json.WriteString("name"u8, call.Name);
+        Json.WriteRaw("arguments"u8, call.Arguments.Span);
+        Json.WriteEndObject();
         Json.WriteEndObject();
     }
 }

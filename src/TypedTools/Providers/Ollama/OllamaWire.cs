@@ -5,7 +5,7 @@ namespace TypedTools.Providers;
 /// <summary>Ollama's native chat.</summary>
 internal sealed class OllamaWire : Wire
 {
-    private static readonly ToolDeclarations Declarations = new(static (json, tool) => ToolDeclarations.WriteFunction(json, tool, SchemaDialect.Portable.ForTool(tool)));
+    private static readonly ToolDeclarations Declarations = new(Declare);
 
     public static OllamaWire Instance { get; } = new();
 
@@ -13,23 +13,36 @@ internal sealed class OllamaWire : Wire
 
     public override string Suffix => "-ollama";
 
-    // Other libraries read the same variable, and want it to end in /v1 or /api.
-    public override string Path(string basePath, WireRequest request) => basePath switch
+    public override string Path(string basePath, WireRequest request)
     {
-        [.., '/', 'a', 'p', 'i'] => basePath + "/chat",
-        [.. var root, '/', 'v', '1'] => root + "/api/chat",
-        _ => basePath + "/api/chat",
-    };
+        // Other libraries read the same variable, and want it to end in /v1 or /api.
+        if (basePath.EndsWith("/api", StringComparison.Ordinal))
+        {
+            return basePath + "/chat";
+        }
 
-    public override string? Refuse(Media media, WireRequest request) =>
-        MediaRules.RefuseKind(media, HostTraits.Images) ?? (MediaRules.IsInline(media) ? null : "it takes an image only as bytes");
+        string root = basePath.EndsWith("/v1", StringComparison.Ordinal) ? basePath[..^"/v1".Length] : basePath;
+        return root + "/api/chat";
+    }
+
+    public override string? Refuse(Media media, WireRequest request)
+    {
+        if (MediaRules.RefuseKind(media, HostTraits.Images) is { } reason)
+        {
+            return reason;
+        }
+
+        return MediaRules.IsInline(media) ? null : "it takes an image only as bytes";
+    }
 
     public override bool CanForceCall(WireRequest request) => false;
 
     // The schema is enforced with a grammar, under which a model cannot call a tool.
-    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) => OffersTools(request) ? null : SchemaDialect.Portable.ForOutput(output);
+    public override SchemaForm? NativeOutput(ToolDefinition output, WireRequest request) =>
+        OffersTools(request) ? null : SchemaDialect.Portable.ForOutput(output);
 
-    public override void WriteHistory(RequestBody body, WireRequest request) => new OllamaMessages(body, request).Write();
+    public override void WriteHistory(RequestBody body, WireRequest request) =>
+        new OllamaMessages(body, request).Write();
 
     public override void WriteSettings(RequestBody body, WireRequest request)
     {
@@ -44,15 +57,7 @@ internal sealed class OllamaWire : Wire
         json.WriteStartObject("options"u8);
         request.WriteSampling(json, "num_predict"u8);
         json.WriteEndObject();
-        if (request.Settings.Thinking is { } level && request.Model.Contains("gpt-oss", StringComparison.Ordinal))
-        {
-            json.WriteString("think"u8, ReasoningEffort.Word(level));
-        }
-        else if (request.Settings.Thinking is not null)
-        {
-            json.WriteBoolean("think"u8, request.Settings.Thinking != ThinkingLevel.Off);
-        }
-
+        WriteThinking(json, request);
         if (request.Output?.Native is { } form)
         {
             json.WriteRaw("format"u8, form.Json);
@@ -66,33 +71,39 @@ internal sealed class OllamaWire : Wire
 
     public override ReplyReader CreateReader(WireRequest request) => new OllamaReader(request);
 
-    public override void ReadHistory(JsonElement json, HistoryDraft history)
+    public override void ReadHistory(JsonElement json, HistoryDraft history) => OllamaHistory.Read(json, history);
+
+    private static void Declare(Utf8JsonWriter json, ToolDefinition tool) =>
+        ToolDeclarations.WriteFunction(json, tool, SchemaDialect.Portable.ForTool(tool));
+
+    // The wire has no tool choice, so the choice decides what is offered.
+    private static bool OffersTools(WireRequest request) =>
+        request.Tools.Count > 0 && request.Choice is not { AllowsCalls: false };
+
+    private static void WriteThinking(Utf8JsonWriter json, WireRequest request)
     {
-        foreach (JsonElement message in HistoryDraft.ListOf(json.Get("messages"u8).Or(json.Get("message"u8)).Or(json)))
+        if (request.Settings.Thinking is not { } level)
         {
-            MessageRole role = HistoryDraft.RoleOf(message);
-            List<ContentPart> parts = role == MessageRole.Assistant ? new OllamaReader(history.Request).AddMessage(message).ToParts() : [message.Text("content"u8) ?? ""];
-            parts.AddRange(HistoryDraft.ListOf(message.Get("images"u8)).ConvertAll(static image => HistoryDraft.MediaFrom(MediaKind.Image, image.Text())));
-            if (role == MessageRole.Tool)
-            {
-                history.AddResult(message.Text("tool_call_id"u8), message.Text("tool_name"u8), parts);
-            }
-            else
-            {
-                history.Add(role, parts);
-            }
+            return;
+        }
+
+        if (request.Model.Contains("gpt-oss", StringComparison.Ordinal))
+        {
+            json.WriteString("think"u8, ReasoningEffort.Word(level));
+        }
+        else
+        {
+            json.WriteBoolean("think"u8, level != ThinkingLevel.Off);
         }
     }
 
-    // The wire has no tool choice, so the choice decides what is offered.
-    private static bool OffersTools(WireRequest request) => request.Tools.Count > 0 && request.Choice is not { AllowsCalls: false };
-
     private static void WriteTools(Utf8JsonWriter json, WireRequest request)
     {
+        string? chosen = request.Choice?.ToolName;
         json.WriteStartArray("tools"u8);
         foreach (Tool tool in request.Tools)
         {
-            if (tool.Name == (request.Choice?.ToolName ?? tool.Name))
+            if (chosen is null || tool.Name == chosen)
             {
                 Declarations.Write(json, tool.Definition, request, cache: false);
             }
