@@ -8,7 +8,7 @@ internal abstract class Wire
     public abstract WireFormat Format { get; }
 
     /// <summary>What sets its provider data apart on a host whose own wire is another.</summary>
-    public abstract string Suffix { get; }
+    public abstract string OwnerSuffix { get; }
 
     /// <summary>The header for the key, or null for a bearer token.</summary>
     public virtual string? KeyHeader => null;

@@ -9,7 +9,7 @@ internal sealed class AnthropicWire : Wire
 
     public override WireFormat Format => WireFormat.Anthropic;
 
-    public override string Suffix => "-anthropic";
+    public override string OwnerSuffix => "-anthropic";
 
     public override string KeyHeader => "x-api-key";
 

@@ -9,12 +9,12 @@ internal sealed partial class ChatReader
     private static bool MayBelongTo(PartDraft call, in CallFragment fragment)
     {
         bool indexFits = fragment.Index < 0 || call.Index < 0 || call.Index == fragment.Index;
-        bool idFits = fragment.Id is null || fragment.Id == call.Id || call.HasOwnId;
+        bool idFits = fragment.Id is null || fragment.Id == call.Id || call.HasMadeUpId;
         return indexFits && idFits;
     }
 
     private static bool HasWholeArguments(PartDraft call) =>
-        call.Last == '}' && JsonSyntax.IsObject(Encoding.UTF8.GetBytes(call.Text));
+        call.LastChar == '}' && JsonSyntax.IsObject(Encoding.UTF8.GetBytes(call.Text));
 
     private void ReadCall(ref Utf8JsonReader reader, bool isWhole)
     {
@@ -26,10 +26,10 @@ internal sealed partial class ChatReader
 
         PartDraft? call = isWhole ? null : FindCall(fragment);
         call ??= AddCall(fragment.Id, fragment.Name, fragment.Index);
-        if (fragment.Id is not null && call.HasOwnId)
+        if (fragment.Id is not null && call.HasMadeUpId)
         {
             call.Id = fragment.Id;
-            call.HasOwnId = false;
+            call.HasMadeUpId = false;
         }
 
         if (fragment.Name is not null)

@@ -91,7 +91,7 @@ internal sealed partial class ChatReader
             }
             else if (name.SequenceEqual("annotations"u8))
             {
-                PartDraft text = Single(DeltaKind.Text);
+                PartDraft text = GetOrAddPart(DeltaKind.Text);
                 text.KeepInList("annotations", JsonTree.Read(ref reader));
             }
             else
@@ -120,13 +120,13 @@ internal sealed partial class ChatReader
 
     private void AppendText(string? text)
     {
-        PartDraft part = Single(DeltaKind.Text);
+        PartDraft part = GetOrAddPart(DeltaKind.Text);
         Append(part, text);
     }
 
     private void AppendReasoning(string field, string? text)
     {
-        PartDraft reasoning = Single(DeltaKind.Reasoning);
+        PartDraft reasoning = GetOrAddPart(DeltaKind.Reasoning);
         reasoning.Data ??= JsonTree.Object("field", field);
         Append(reasoning, text);
     }

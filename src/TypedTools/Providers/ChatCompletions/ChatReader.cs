@@ -48,7 +48,7 @@ internal sealed partial class ChatReader(WireRequest request) : ReplyReader(requ
     {
         if (_details is not null)
         {
-            PartDraft reasoning = Single(DeltaKind.Reasoning);
+            PartDraft reasoning = GetOrAddPart(DeltaKind.Reasoning);
             reasoning.Keep("reasoning_details", _details.ToTree());
         }
 

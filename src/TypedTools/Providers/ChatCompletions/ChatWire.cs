@@ -13,7 +13,7 @@ internal sealed class ChatWire : Wire
 
     public override WireFormat Format => WireFormat.ChatCompletions;
 
-    public override string Suffix => "-chat";
+    public override string OwnerSuffix => "-chat";
 
     public override string Path(string basePath, WireRequest request) => basePath + "/chat/completions";
 

@@ -19,7 +19,7 @@ internal sealed class GeminiWire : Wire
 
     public override WireFormat Format => WireFormat.Gemini;
 
-    public override string Suffix => "-gemini";
+    public override string OwnerSuffix => "-gemini";
 
     public override string KeyHeader => "x-goog-api-key";
 

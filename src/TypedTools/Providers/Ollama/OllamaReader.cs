@@ -9,12 +9,12 @@ internal sealed class OllamaReader(WireRequest request) : ReplyReader(request)
     {
         if (message.Text("thinking"u8) is { Length: > 0 } thinking)
         {
-            PartDraft reasoning = Single(DeltaKind.Reasoning);
+            PartDraft reasoning = GetOrAddPart(DeltaKind.Reasoning);
             reasoning.Data ??= JsonTree.Object();
             Append(reasoning, thinking);
         }
 
-        PartDraft text = Single(DeltaKind.Text);
+        PartDraft text = GetOrAddPart(DeltaKind.Text);
         Append(text, message.Text("content"u8));
         foreach (JsonElement entry in message.Items("tool_calls"u8))
         {

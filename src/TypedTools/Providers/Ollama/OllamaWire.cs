@@ -11,7 +11,7 @@ internal sealed class OllamaWire : Wire
 
     public override WireFormat Format => WireFormat.Ollama;
 
-    public override string Suffix => "-ollama";
+    public override string OwnerSuffix => "-ollama";
 
     public override string Path(string basePath, WireRequest request)
     {

@@ -82,7 +82,7 @@ internal sealed class HistoryDraft(WireRequest request)
             return;
         }
 
-        Flush();
+        FlushResults();
         List<ContentPart> content = role == MessageRole.System ? [ContentPart.JoinText(parts, "\n\n")] : parts;
         var message = new Message(role, content);
         _messages.Add(message);
@@ -108,7 +108,7 @@ internal sealed class HistoryDraft(WireRequest request)
 
     public List<Message> ToMessages()
     {
-        Flush();
+        FlushResults();
         return _messages;
     }
 
@@ -145,7 +145,7 @@ internal sealed class HistoryDraft(WireRequest request)
         return call;
     }
 
-    private void Flush()
+    private void FlushResults()
     {
         if (_results.Count > 0)
         {

@@ -16,8 +16,7 @@ internal sealed class PartDraft(DeltaKind? kind)
 
     public string? Id { get; set; }
 
-    /// <summary>Whether we made <see cref="Id"/> up.</summary>
-    public bool HasOwnId { get; set; }
+    public bool HasMadeUpId { get; set; }
 
     public string? Name { get; set; }
 
@@ -37,14 +36,13 @@ internal sealed class PartDraft(DeltaKind? kind)
         }
     }
 
-    /// <summary>The last character so far.</summary>
-    public char Last { get; private set; }
+    public char LastChar { get; private set; }
 
     public void Append(string text)
     {
         if (text.Length > 0)
         {
-            Last = text[^1];
+            LastChar = text[^1];
         }
 
         if (_text.Length == 0)

@@ -127,7 +127,7 @@ internal abstract partial class ReplyReader(WireRequest request)
         var call = new PartDraft(DeltaKind.Arguments)
         {
             Id = string.IsNullOrEmpty(id) ? WireNames.NewCallId() : id,
-            HasOwnId = string.IsNullOrEmpty(id),
+            HasMadeUpId = string.IsNullOrEmpty(id),
             Name = name is null ? null : WireNames.Original(name, Request.Tools),
             Index = index,
         };
@@ -135,7 +135,7 @@ internal abstract partial class ReplyReader(WireRequest request)
     }
 
     /// <summary>The one part of this kind, for a wire whose messages have one of each.</summary>
-    protected PartDraft Single(DeltaKind kind)
+    protected PartDraft GetOrAddPart(DeltaKind kind)
     {
         // Reasoning goes first and calls go last, in whatever order they arrive.
         bool followsReasoning = kind == DeltaKind.Text && Parts is [{ Kind: DeltaKind.Reasoning }, ..];

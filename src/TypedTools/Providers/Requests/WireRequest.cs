@@ -12,7 +12,7 @@ internal sealed partial class WireRequest(Wire wire, Host host, ModelSettings se
     public ModelSettings Settings { get; } = settings;
 
     /// <summary>The name on the provider data that this host makes and takes on this wire.</summary>
-    public string Owner => field ??= Host.Wire == Wire.Format ? Host.Name : Host.Name + Wire.Suffix;
+    public string Owner => field ??= Host.Wire == Wire.Format ? Host.Name : Host.Name + Wire.OwnerSuffix;
 
     /// <summary>Null in a conversion.</summary>
     public Endpoint? Endpoint { get; private init; }

@@ -13,7 +13,7 @@ internal sealed class ResponsesWire : Wire
 
     public override WireFormat Format => WireFormat.Responses;
 
-    public override string Suffix => "-responses";
+    public override string OwnerSuffix => "-responses";
 
     public override string Path(string basePath, WireRequest request) => basePath + "/responses";
 

@@ -45,7 +45,7 @@ internal sealed class AddedNulls(JsonTree root)
             string? name = value.IsObject ? value.Keys[i] : null;
             List<JsonTree> inner = SchemasOf(name, expanded);
             bool isNullProperty = name is not null && value.Items[i].Kind == JsonValueKind.Null;
-            if (isNullProperty && ForbidNull(inner))
+            if (isNullProperty && RuleOutNull(inner))
             {
                 value.RemoveAt(i);
                 _changed = true;
@@ -57,7 +57,7 @@ internal sealed class AddedNulls(JsonTree root)
         }
     }
 
-    private bool ForbidNull(List<JsonTree> schemas) =>
+    private bool RuleOutNull(List<JsonTree> schemas) =>
         schemas.Count > 0 && !Expand(schemas).Exists(SchemaWalk.AllowsNull);
 
     /// <summary>The schemas with all that they refer or branch to.</summary>

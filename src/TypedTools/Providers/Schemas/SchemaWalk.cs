@@ -129,12 +129,12 @@ internal static class SchemaWalk
         }
         else
         {
-            OrNull(schema);
+            MakeUnionWithNull(schema);
         }
     }
 
     /// <summary>Makes a schema the union of itself and null. Its description stays outside.</summary>
-    public static void OrNull(JsonTree schema)
+    public static void MakeUnionWithNull(JsonTree schema)
     {
         JsonTree inner = JsonTree.Object();
         List<string> moved = schema.Keys.FindAll(static key => key is not ("description" or "default" or "$defs"));

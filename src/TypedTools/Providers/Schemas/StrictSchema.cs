@@ -96,7 +96,7 @@ internal sealed class StrictSchema(JsonTree root, bool isOpenAI)
         {
             values.Items.RemoveAll(static value => value.Kind == JsonValueKind.Null);
             schema["type"] = type;
-            SchemaWalk.OrNull(schema);
+            SchemaWalk.MakeUnionWithNull(schema);
         }
     }
 

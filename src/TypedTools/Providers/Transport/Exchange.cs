@@ -10,7 +10,7 @@ internal sealed class Exchange : IDisposable
 
     private readonly WireRequest _request;
     private readonly TransportOptions _options;
-    private readonly CancellationToken _caller;
+    private readonly CancellationToken _callerToken;
     private readonly CancellationTokenSource _deadline;
     private readonly CancellationTokenRegistration _link;
     private readonly ByteBuffer _buffer = new(initialSize: 4 << 10);
@@ -20,7 +20,7 @@ internal sealed class Exchange : IDisposable
     {
         _request = request;
         _options = options;
-        _caller = cancellationToken;
+        _callerToken = cancellationToken;
         _deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, options.TimeProvider);
         _link = cancellationToken.UnsafeRegister(
             static deadline => ((CancellationTokenSource)deadline!).Cancel(),
@@ -86,7 +86,7 @@ internal sealed class Exchange : IDisposable
 
         while (reader.TryTakeDelta(out ModelDelta delta))
         {
-            _caller.ThrowIfCancellationRequested();
+            _callerToken.ThrowIfCancellationRequested();
             MayRetry = false;
             await onDelta(delta).ConfigureAwait(false);
         }
@@ -192,7 +192,7 @@ internal sealed class Exchange : IDisposable
 
     private ProviderException Explain(Exception failure, TimeSpan limit)
     {
-        _caller.ThrowIfCancellationRequested();
+        _callerToken.ThrowIfCancellationRequested();
         return _request.Failure(ProviderErrorKind.Unavailable, Describe(failure, limit), failure);
     }
 
