@@ -34,7 +34,7 @@ internal static class ResponsesHistory
 
     private static List<JsonElement> ItemsOf(JsonElement json)
     {
-        // The result of a call has an output too, but only an item has a type.
+        // A single item can have an output, as a response does, but a response has no type.
         bool isOneItem = json.Get("type"u8).Exists();
         JsonElement output = isOneItem ? json : json.Get("output"u8);
         return HistoryDraft.ListOf(json.Get("input"u8).Or(output).Or(json));
