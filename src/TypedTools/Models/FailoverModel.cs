@@ -35,7 +35,13 @@ public sealed class FailoverModel : IChatModel
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        var output = OutputWatch.Attach(ref request);
+        OutputWatch? output = null;
+        if (request.OnDelta is not null)
+        {
+            output = new OutputWatch(request.OnDelta);
+            request = request with { OnDelta = output.PassAsync };
+        }
+
         List<ProviderException>? failures = null;
         foreach (IChatModel model in _models)
         {
