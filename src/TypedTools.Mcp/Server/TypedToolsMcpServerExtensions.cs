@@ -53,6 +53,7 @@ public static class TypedToolsMcpServerExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.TryAddSingleton<InputEnd>();
+        builder.Services.TryAddSingleton<TicketLedger>();
         builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<McpServerOptions>, DistinctToolNames>());
         foreach (McpServerTool tool in tools)
         {
