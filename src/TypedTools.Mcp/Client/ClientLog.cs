@@ -10,6 +10,6 @@ internal static partial class ClientLog
     [LoggerMessage(2, LogLevel.Warning, "The call to '{Tool}' on the MCP server '{Server}' got no answer.")]
     public static partial void CallFailed(this ILogger logger, string server, string tool, Exception exception);
 
-    [LoggerMessage(3, LogLevel.Warning, "The tool '{Tool}' of the MCP server '{Server}' is not valid, and was left out.")]
-    public static partial void ToolSkipped(this ILogger logger, string server, string tool, Exception exception);
+    [LoggerMessage(3, LogLevel.Warning, "The tool '{Tool}' of the MCP server '{Server}' was left out. {Reason}")]
+    public static partial void ToolSkipped(this ILogger logger, string server, string tool, string reason);
 }

@@ -3,7 +3,6 @@ using System.Text.Json;
 using ModelContextProtocol;
 using ModelContextProtocol.Client;
 using ModelContextProtocol.Protocol;
-using ProtocolTool = ModelContextProtocol.Protocol.Tool;
 
 namespace TypedTools.Mcp;
 
@@ -49,31 +48,6 @@ internal sealed class ClientSession : IAsyncDisposable
             await DisposeTransportAsync(transport).ConfigureAwait(false);
             throw;
         }
-    }
-
-    // The SDK's own paging empties its cache of tools first, which would strip the headers from a call that is being sent.
-    public async Task<List<ProtocolTool>> ListToolsAsync(CancellationToken cancellationToken)
-    {
-        List<ProtocolTool> tools = [];
-        if (Client.ServerCapabilities.Tools is null)
-        {
-            return tools;
-        }
-
-        HashSet<string> cursors = [];
-        string? cursor = null;
-        do
-        {
-            ListToolsResult page = await Client.ListToolsAsync(new ListToolsRequestParams { Cursor = cursor }, cancellationToken).ConfigureAwait(false);
-            tools.AddRange(page.Tools);
-            cursor = page.NextCursor;
-            if (cursor is not null && !cursors.Add(cursor))
-            {
-                throw new McpException("The server's tool list never ends: it gave the same cursor twice.");
-            }
-        }
-        while (!string.IsNullOrEmpty(cursor));
-        return tools;
     }
 
     public async Task<CallToolResult> CallAsync(string name, Dictionary<string, JsonElement> arguments, ToolContext context, CancellationToken cancellationToken)

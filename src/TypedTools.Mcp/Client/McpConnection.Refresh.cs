@@ -1,4 +1,4 @@
-using ProtocolTool = ModelContextProtocol.Protocol.Tool;
+using System.Text.Json.Nodes;
 
 namespace TypedTools.Mcp;
 
@@ -111,7 +111,7 @@ public sealed partial class McpConnection
         Exception? error = null;
         try
         {
-            List<ProtocolTool> listed = await ListAsync(newSession, attempt.Token).ConfigureAwait(false);
+            List<JsonNode?> listed = await ListAsync(newSession, attempt.Token).ConfigureAwait(false);
             _tools = _importer.Import(_session!.Client, listed);
         }
         catch (Exception failure)
@@ -132,7 +132,7 @@ public sealed partial class McpConnection
         return error;
     }
 
-    private async Task<List<ProtocolTool>> ListAsync(bool newSession, CancellationToken cancellationToken)
+    private async Task<List<JsonNode?>> ListAsync(bool newSession, CancellationToken cancellationToken)
     {
         if (_transport is null)
         {
@@ -157,13 +157,13 @@ public sealed partial class McpConnection
         return await ListAsync(session, cancellationToken).ConfigureAwait(false);
     }
 
-    private async Task<List<ProtocolTool>> ListAsync(ClientSession session, CancellationToken cancellationToken)
+    private async Task<List<JsonNode?>> ListAsync(ClientSession session, CancellationToken cancellationToken)
     {
         using var deadline = new CancellationTokenSource(_options.ClientOptions?.InitializationTimeout ?? DefaultListTimeout, _options.TimeProvider);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         try
         {
-            return await session.ListToolsAsync(either.Token).ConfigureAwait(false);
+            return await ToolPages.ReadAllAsync(session.Client, either.Token).ConfigureAwait(false);
         }
         catch (OperationCanceledException failure) when (deadline.IsCancellationRequested)
         {

@@ -34,6 +34,9 @@ public sealed partial class McpConnection : IToolSource, IAsyncDisposable
     /// <summary>The tools as last listed. Each keeps working across a reconnect. A closed connection has none.</summary>
     public ToolSet Tools => IsClosed ? new() : _tools;
 
+    /// <summary>The entries of the last list that could not be made into tools.</summary>
+    public IReadOnlyList<McpSkippedTool> SkippedTools => _importer.Skipped;
+
     /// <summary>Whether there is a session that is not known to have ended.</summary>
     public bool IsConnected => !IsClosed && _session is { IsOpen: true };
 
