@@ -15,6 +15,13 @@ internal static class ResultReader
         {
             parts.Add(Encoding.UTF8.GetString(json));
         }
+        else if (answer.StructuredContent is { } value && !ResultMeta.IsSummarized(answer.Meta))
+        {
+            if (StructuredContent.MissingFrom(parts, value) is { } missing)
+            {
+                parts.Add(missing);
+            }
+        }
 
         ToolResult result = ToolResult.FromContent(parts, answer.IsError == true, json);
 

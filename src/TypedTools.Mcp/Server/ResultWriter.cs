@@ -25,6 +25,7 @@ internal sealed class ResultWriter
         Content = result.Summary is { } summary ? [new TextContentBlock { Text = summary }] : [.. result.Content.Select(Write)],
         StructuredContent = result.Json.IsEmpty ? null : Structure(result.Json),
         IsError = result.IsError,
+        Meta = ResultMeta.Write(result),
     };
 
     private static ContentBlock Write(ContentPart part) => part switch
