@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace TypedTools.Bridges.Server;
 
 public static partial class ProcessTools
@@ -13,6 +15,14 @@ public static partial class ProcessTools
         await File.AppendAllLinesAsync(journal, ["ran"], cancellation);
         await context.ReportProgressAsync("started");
         await Task.Delay(Timeout.Infinite, cancellation);
+    }
+
+    /// <summary>Runs a shell script, and leaves what it starts in the background.</summary>
+    [Tool]
+    public static async Task ShellAsync(string script)
+    {
+        using var shell = Process.Start("sh", ["-c", script]);
+        await shell.WaitForExitAsync();
     }
 
     /// <summary>Needs approval.</summary>

@@ -13,14 +13,14 @@ internal sealed class ClientSession : IAsyncDisposable
     private const McpErrorCode BadSession = (McpErrorCode)(-32000);
     private const McpErrorCode SessionNotFound = (McpErrorCode)(-32001);
 
-    private readonly IClientTransport? _ownedTransport;
+    private readonly SupervisedTransport? _ownedTransport;
     private readonly IAsyncDisposable _notices;
     private readonly CancellationTokenSource _closing = new();
     private readonly Task _subscription;
     private int _runningCalls;
 
     /// <summary>Takes over a client. Without its transport, the client stays the caller's to close.</summary>
-    public ClientSession(McpClient client, IClientTransport? ownedTransport, Action onToolsChanged)
+    public ClientSession(McpClient client, SupervisedTransport? ownedTransport, Action onToolsChanged)
     {
         Client = client;
         _ownedTransport = ownedTransport;
@@ -38,14 +38,18 @@ internal sealed class ClientSession : IAsyncDisposable
 
     public static async Task<ClientSession> OpenAsync(IClientTransport transport, McpConnectionOptions options, Action onToolsChanged, CancellationToken cancellationToken)
     {
+        var supervised = new SupervisedTransport(transport);
         try
         {
-            McpClient client = await McpClient.CreateAsync(transport, options.ClientOptions, options.LoggerFactory, cancellationToken).ConfigureAwait(false);
-            return new(client, transport, onToolsChanged);
+            McpClient client = await McpClient
+                .CreateAsync(supervised.ForSdk, options.ClientOptions, options.LoggerFactory, cancellationToken)
+                .ConfigureAwait(false);
+            supervised.OnHandshake(client);
+            return new ClientSession(client, supervised, onToolsChanged);
         }
         catch
         {
-            await DisposeTransportAsync(transport).ConfigureAwait(false);
+            await supervised.DisposeAsync().ConfigureAwait(false);
             throw;
         }
     }
@@ -95,6 +99,7 @@ internal sealed class ClientSession : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        _ownedTransport?.NoteDescendants();
         await _closing.CancelAsync().ConfigureAwait(false);
         await _subscription.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _notices.DisposeAsync().ConfigureAwait(false);
@@ -102,11 +107,9 @@ internal sealed class ClientSession : IAsyncDisposable
         {
             // A dead server cannot acknowledge the end of its session, and that is no failure to close.
             await Client.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await DisposeTransportAsync(_ownedTransport).ConfigureAwait(false);
+            await _ownedTransport.DisposeAsync().ConfigureAwait(false);
         }
     }
-
-    private static ValueTask DisposeTransportAsync(IClientTransport transport) => (transport as IAsyncDisposable)?.DisposeAsync() ?? default;
 
     private async Task CancelAsync(string id)
     {

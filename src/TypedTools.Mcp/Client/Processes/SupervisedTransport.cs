@@ -1,0 +1,131 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using ModelContextProtocol;
+using ModelContextProtocol.Client;
+using ModelContextProtocol.Protocol;
+
+namespace TypedTools.Mcp;
+
+/// <summary>
+/// One session's transport, and the end of any processes that it starts. The SDK kills a server's children only
+/// if it has to kill the server, and does not notice that a server is gone while a child holds its pipes.
+/// </summary>
+internal sealed class SupervisedTransport(IClientTransport inner) : IClientTransport, IAsyncDisposable
+{
+    private static readonly TimeSpan PingTimeout = TimeSpan.FromSeconds(2);
+
+    private readonly string _mark = $"TYPEDTOOLS_MCP_{Guid.NewGuid():N}";
+    private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _disposing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private IProcessFamily? _family;
+    private Task _supervision = Task.CompletedTask;
+    private volatile McpClient? _client;
+
+    public string Name => inner.Name;
+
+    /// <summary>What to give the SDK, which treats its own HTTP transport specially.</summary>
+    public IClientTransport ForSdk => inner is HttpClientTransport ? inner : this;
+
+    public async Task<ITransport> ConnectAsync(CancellationToken cancellationToken = default)
+    {
+        IClientTransport marked = inner is StdioClientTransport stdio
+            ? StdioInternals.WithVariable(stdio, _mark)
+            : inner;
+        ITransport session = await marked.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        if (StdioInternals.FindProcess(session) is { } server)
+        {
+            int? serverId = WatchExit(server);
+            _family = OperatingSystem.IsWindows() ? new WindowsJob(server) : new UnixFamily(serverId, _mark);
+            _supervision = EndAfterServerAsync(_family, server, session);
+        }
+
+        return session;
+    }
+
+    public void OnHandshake(McpClient client)
+    {
+        _client = client;
+        NoteDescendants();
+    }
+
+    /// <summary>Notes the server's descendants while they can still be known by their parents.</summary>
+    public void NoteDescendants() => _family?.NoteMembers();
+
+    /// <summary>Follows the disposal of the client, or its failure to connect.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        _disposing.TrySetResult();
+        await _supervision.ConfigureAwait(false);
+        if (inner is IAsyncDisposable disposable)
+        {
+            await disposable.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+
+    private static bool ExitedCleanly(Process process)
+    {
+        try
+        {
+            return process.ExitCode == 0;
+        }
+        catch (InvalidOperationException)
+        {
+            // The SDK has ended the session and disposed of it.
+            return false;
+        }
+    }
+
+    private static async Task<bool> AnswersAsync(McpClient client)
+    {
+        using var deadline = new CancellationTokenSource(PingTimeout);
+        try
+        {
+            var ping = new JsonRpcRequest { Method = RequestMethods.Ping };
+            await client.SendRequestAsync(ping, deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(false);
+            return true;
+        }
+        catch (Exception failure)
+        {
+            // A refusal is an answer too.
+            return failure is McpProtocolException;
+        }
+    }
+
+    /// <summary>Returns the server's id, or null if it has exited.</summary>
+    private int? WatchExit(Process server)
+    {
+        try
+        {
+            server.Exited += (_, _) => _exited.TrySetResult();
+            server.EnableRaisingEvents = true;
+            return server.HasExited ? null : server.Id;
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or Win32Exception)
+        {
+            // The SDK has already disposed of it.
+            return null;
+        }
+    }
+
+    private async Task EndAfterServerAsync(IProcessFamily family, Process server, ITransport session)
+    {
+        Task sessionEnded = Task.WhenAny(session.MessageReader.Completion, _disposing.Task);
+        await Task.WhenAny(_exited.Task, sessionEnded).ConfigureAwait(false);
+        if (!sessionEnded.IsCompleted && ExitedCleanly(server))
+        {
+            // The command may only have launched the real server, which then makes the handshake or still answers.
+            bool mayBeLauncher = true;
+            if (_client is { } client)
+            {
+                mayBeLauncher = await AnswersAsync(client).ConfigureAwait(false);
+            }
+
+            if (mayBeLauncher)
+            {
+                await sessionEnded.ConfigureAwait(false);
+            }
+        }
+
+        await family.EndAsync().ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+
+namespace TypedTools.Mcp;
+
+/// <summary>
+/// Unix forgets where a process came from once its parent exits. Such an orphan is known by having been seen earlier,
+/// or by what it inherited: a variable that only this server was given, or one of the server's pipes.
+/// </summary>
+internal sealed class UnixFamily : IProcessFamily
+{
+    private const int InitId = 1;
+    private const int SigKill = 9;
+    private const int SigTerm = 15;
+    private const int PollsPerSignal = 40;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly Lock _gate = new();
+    private readonly HashSet<ProcessIdentity> _known = [];
+    private readonly string _mark;
+    private readonly string[] _pipes = [];
+
+    public UnixFamily(int? serverId, string mark)
+    {
+        _mark = mark;
+        if (serverId is { } id && ProcessTable.Find(id) is { } server && server.ParentId == Environment.ProcessId)
+        {
+            _known.Add(server.Identity);
+            _pipes = ProcessTable.OutputPipesOf(id);
+        }
+    }
+
+    public void NoteMembers() => FindMembers();
+
+    public async Task EndAsync()
+    {
+        await SignalAllAsync(SigTerm).ConfigureAwait(false);
+        await SignalAllAsync(SigKill).ConfigureAwait(false);
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int SendSignal(int processId, int signal);
+
+    // An orphan passes to init, or to one of this process's ancestors that has asked for that.
+    private static HashSet<int> AdoptersIn(List<UnixProcess> table)
+    {
+        HashSet<int> adopters = [InitId];
+        UnixProcess? ancestor = table.Find(process => process.Id == Environment.ProcessId);
+        while (ancestor is not null && !adopters.Contains(ancestor.ParentId))
+        {
+            int parentId = ancestor.ParentId;
+            adopters.Add(parentId);
+            ancestor = table.Find(process => process.Id == parentId);
+        }
+
+        return adopters;
+    }
+
+    // It looks again each time, since a member may start another before it ends.
+    private async Task SignalAllAsync(int signal)
+    {
+        Dictionary<ProcessIdentity, bool> wasReached = [];
+        for (int poll = 0; poll < PollsPerSignal; poll++)
+        {
+            List<ProcessIdentity> members = FindMembers();
+            foreach (ProcessIdentity member in members.Where(member => !wasReached.ContainsKey(member)))
+            {
+                int status = SendSignal(member.Id, signal);
+                wasReached[member] = status == 0;
+            }
+
+            // One that runs as another user cannot be reached, and is not waited for.
+            if (!members.Exists(member => wasReached[member]))
+            {
+                return;
+            }
+
+            await Task.Delay(PollInterval).ConfigureAwait(false);
+        }
+    }
+
+    private List<ProcessIdentity> FindMembers()
+    {
+        List<UnixProcess> table = ProcessTable.ReadAll();
+        ILookup<int, UnixProcess> childrenOf = table.ToLookup(process => process.ParentId);
+        HashSet<int> adopters = AdoptersIn(table);
+        lock (_gate)
+        {
+            HashSet<ProcessIdentity> members = [];
+            Queue<UnixProcess> found = new(table.Where(process => IsKnown(process) || IsOrphan(process, adopters)));
+            while (found.TryDequeue(out UnixProcess? member))
+            {
+                members.Add(member.Identity);
+                foreach (UnixProcess child in childrenOf[member.Id].Where(child => !members.Contains(child.Identity)))
+                {
+                    found.Enqueue(child);
+                }
+            }
+
+            _known.UnionWith(members);
+            return [.. members];
+        }
+    }
+
+    private bool IsKnown(UnixProcess process) => _known.Contains(process.Identity);
+
+    private bool IsOrphan(UnixProcess process, HashSet<int> adopters)
+    {
+        if (!adopters.Contains(process.ParentId) || process.Id == Environment.ProcessId)
+        {
+            return false;
+        }
+
+        return ProcessTable.HasVariable(process, _mark) || ProcessTable.OutputPipesOf(process.Id).Any(_pipes.Contains);
+    }
+}
