@@ -18,8 +18,10 @@ public sealed class NoteStore
 
     public Note Add(string text, string[] tags)
     {
-        var note = new Note(Interlocked.Increment(ref _lastId), text, tags);
-        return _notes[note.Id] = note;
+        int id = Interlocked.Increment(ref _lastId);
+        var note = new Note(id, text, tags);
+        _notes[id] = note;
+        return note;
     }
 
     public bool Remove(int id) => _notes.TryRemove(id, out _);

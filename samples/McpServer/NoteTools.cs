@@ -9,7 +9,8 @@ public sealed partial class NoteTools(NoteStore notes)
     /// <param name="text">What it says.</param>
     /// <param name="tags">Labels to find it by.</param>
     [Tool(Destructive = false)]
-    public Note AddNote([StringLength(2000, MinimumLength = 1)] string text, string[]? tags = null) => notes.Add(text, tags ?? []);
+    public Note AddNote([StringLength(2000, MinimumLength = 1)] string text, string[]? tags = null) =>
+        notes.Add(text, tags ?? []);
 
     /// <summary>Saves each line of a text as a note, and returns how many were saved.</summary>
     /// <param name="lines">The text.</param>
@@ -31,10 +32,22 @@ public sealed partial class NoteTools(NoteStore notes)
     /// <param name="limit">The most notes to return.</param>
     [Tool(ReadOnly = true)]
     public List<Note> SearchNotes(string query, [Range(1, 50)] int limit = 10) =>
-        [.. notes.All.Where(note => note.Tags.Append(note.Text).Any(text => text.Contains(query, StringComparison.OrdinalIgnoreCase))).Take(limit)];
+        [.. notes.All.Where(note => Mentions(note, query)).Take(limit)];
 
     /// <summary>Deletes a note for good.</summary>
     /// <param name="id">The note's number.</param>
     [Tool(RequiresApproval = true, Destructive = true, Idempotent = true)]
-    public string DeleteNote(int id) => notes.Remove(id) ? $"Deleted note {id}." : throw new ToolException($"There is no note {id}.");
+    public string DeleteNote(int id)
+    {
+        bool wasRemoved = notes.Remove(id);
+        if (!wasRemoved)
+        {
+            throw new ToolException($"There is no note {id}.");
+        }
+
+        return $"Deleted note {id}.";
+    }
+
+    private static bool Mentions(Note note, string query) =>
+        note.Tags.Append(note.Text).Any(text => text.Contains(query, StringComparison.OrdinalIgnoreCase));
 }

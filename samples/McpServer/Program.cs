@@ -11,7 +11,8 @@ if (args is ["--http", .. string[] rest])
     AddNotebook(builder.Services).WithHttpTransport(options => options.Stateless = false);
 
     // Nobody signs in here, so a web page must not reach the server under a name of its own.
-    builder.Services.Configure<HostFilteringOptions>(options => options.AllowedHosts = ["localhost", "127.0.0.1", "[::1]"]);
+    string[] localHosts = ["localhost", "127.0.0.1", "[::1]"];
+    builder.Services.Configure<HostFilteringOptions>(options => options.AllowedHosts = localHosts);
     WebApplication app = builder.Build();
     app.MapMcp("/mcp");
     await app.RunAsync();

@@ -9,25 +9,32 @@ internal static class BridgedCall
     public static string NewId() => $"call_{Guid.NewGuid():N}";
 
     /// <summary>Runs a tool within its time-out, even if it ignores cancellation.</summary>
-    public static async ValueTask<ToolResult> InvokeAsync(Tool tool, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken)
+    public static async ValueTask<ToolResult> InvokeAsync(
+        Tool tool,
+        ReadOnlyMemory<byte> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken)
     {
         if (tool.Timeout is not { } timeout)
         {
             return await tool.InvokeAsync(arguments, context, cancellationToken).ConfigureAwait(false);
         }
 
-        using var deadline = new CancellationTokenSource(timeout, context.Services?.GetService(typeof(TimeProvider)) as TimeProvider ?? TimeProvider.System);
+        var time = context.Services?.GetService(typeof(TimeProvider)) as TimeProvider;
+        using var deadline = new CancellationTokenSource(timeout, time ?? TimeProvider.System);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         CancellationToken token = either.Token;
         try
         {
             // On another thread, since a synchronous tool would block the one that watches the clock.
-            return await Task.Run(() => tool.InvokeAsync(arguments, context, token).AsTask(), token).WaitAsync(token).ConfigureAwait(false);
+            Task<ToolResult> running = Task.Run(() => tool.InvokeAsync(arguments, context, token).AsTask(), token);
+            return await running.WaitAsync(token).ConfigureAwait(false);
         }
-        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
+        catch (OperationCanceledException)
+            when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
         {
-            return ToolResult.FromError(string.Create(
-                CultureInfo.InvariantCulture, $"The tool '{tool.Name}' timed out after {timeout.TotalSeconds} s. Its outcome is unknown."));
+            string seconds = timeout.TotalSeconds.ToString(CultureInfo.InvariantCulture);
+            return ToolResult.FromError($"The tool '{tool.Name}' timed out after {seconds} s. Its outcome is unknown.");
         }
     }
 }

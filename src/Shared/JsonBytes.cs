@@ -11,7 +11,11 @@ internal static class JsonBytes
     // As deep as the core lets a schema or a result be.
     private const int MaxDepth = 256;
 
-    public static JsonElement Parse(ReadOnlyMemory<byte> json) => JsonElement.Parse(json.Span, new JsonDocumentOptions { MaxDepth = MaxDepth });
+    // The libraries on the other side stop at 64 levels, their own envelopes included.
+    private const int MaxArgumentDepth = 56;
+
+    public static JsonElement Parse(ReadOnlyMemory<byte> json) =>
+        JsonElement.Parse(json.Span, new JsonDocumentOptions { MaxDepth = MaxDepth });
 
     public static ReadOnlySpan<byte> Of(JsonElement element) => JsonMarshal.GetRawUtf8Value(element);
 
@@ -19,7 +23,8 @@ internal static class JsonBytes
     public static ReadOnlyMemory<byte> Write(Action<Utf8JsonWriter> write)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(buffer, options))
         {
             write(writer);
         }
@@ -27,15 +32,18 @@ internal static class JsonBytes
         return buffer.WrittenMemory;
     }
 
-    /// <summary>Splits arguments by name. A repeated key is refused, because a dictionary would silently keep the last.</summary>
+    /// <summary>
+    /// Splits arguments by name. A repeated key is refused, because a dictionary would silently keep the last.
+    /// </summary>
     /// <exception cref="JsonException">They are not one object with distinct keys.</exception>
     public static Dictionary<string, JsonElement> SplitArguments(ReadOnlyMemory<byte> arguments)
     {
         try
         {
-            // The libraries on the other side stop at 64 levels, their own envelopes included.
-            return JsonElement.Parse(arguments.Span, new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = 56 })
-                .EnumerateObject().ToDictionary(property => property.Name, property => property.Value);
+            var options = new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = MaxArgumentDepth };
+            return JsonElement.Parse(arguments.Span, options)
+                .EnumerateObject()
+                .ToDictionary(property => property.Name, property => property.Value);
         }
         catch (InvalidOperationException failure)
         {

@@ -6,5 +6,6 @@ namespace TypedTools.Mcp;
 /// <summary>The SDK's generated JSON contracts.</summary>
 internal static class McpJson
 {
-    public static JsonTypeInfo<T> TypeOf<T>() => (JsonTypeInfo<T>)McpJsonUtilities.DefaultOptions.GetTypeInfo(typeof(T));
+    public static JsonTypeInfo<T> TypeOf<T>() =>
+        (JsonTypeInfo<T>)McpJsonUtilities.DefaultOptions.GetTypeInfo(typeof(T));
 }

@@ -8,8 +8,16 @@ internal static class ToolMeta
     // Only the client knows where a run begins, so only it can count.
     private const string MaxCallsKey = "typedtools/maxCalls";
 
-    public static JsonObject? Write(Tool tool) => tool.MaxCalls is { } limit ? new() { [MaxCallsKey] = limit } : null;
+    public static JsonObject? Write(Tool tool) =>
+        tool.MaxCalls is { } limit ? new JsonObject { [MaxCallsKey] = limit } : null;
 
-    public static Tool Apply(JsonObject? meta, Tool tool) =>
-        meta?[MaxCallsKey] is JsonValue value && value.TryGetValue(out int limit) && limit > 0 ? tool.WithMaxCalls(limit) : tool;
+    public static Tool Apply(JsonObject? meta, Tool tool)
+    {
+        if (meta?[MaxCallsKey] is not JsonValue value || !value.TryGetValue(out int limit))
+        {
+            return tool;
+        }
+
+        return limit > 0 ? tool.WithMaxCalls(limit) : tool;
+    }
 }

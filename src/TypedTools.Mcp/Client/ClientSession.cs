@@ -29,14 +29,21 @@ internal sealed class ClientSession : IAsyncDisposable
             onToolsChanged();
             return default;
         });
-        _subscription = McpRevision.IsClientDriven(client) && client.ServerCapabilities.Tools?.ListChanged == true ? SubscribeAsync() : Task.CompletedTask;
+
+        bool announcesChanges = client.ServerCapabilities.Tools?.ListChanged == true;
+        bool needsSubscription = McpRevision.IsClientDriven(client) && announcesChanges;
+        _subscription = needsSubscription ? SubscribeAsync() : Task.CompletedTask;
     }
 
     public McpClient Client { get; }
 
     public bool IsOpen => !_closing.IsCancellationRequested && !Client.Completion.IsCompleted;
 
-    public static async Task<ClientSession> OpenAsync(IClientTransport transport, McpConnectionOptions options, Action onToolsChanged, CancellationToken cancellationToken)
+    public static async Task<ClientSession> OpenAsync(
+        IClientTransport transport,
+        McpConnectionOptions options,
+        Action onToolsChanged,
+        CancellationToken cancellationToken)
     {
         var supervised = new SupervisedTransport(transport);
         try
@@ -54,48 +61,65 @@ internal sealed class ClientSession : IAsyncDisposable
         }
     }
 
-    public async Task<CallToolResult> CallAsync(string name, Dictionary<string, JsonElement> arguments, ToolContext context, CancellationToken cancellationToken)
+    public async Task<CallToolResult> CallAsync(
+        string name,
+        Dictionary<string, JsonElement> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken)
     {
         string id = BridgedCall.NewId();
         var request = new CallToolRequestParams { Name = name, Arguments = arguments };
-        ProgressReceiver? progress = context.OnProgress is { } report ? new(Client, request, id, report) : null;
+        ProgressReceiver? progress = context.OnProgress is { } report
+            ? new ProgressReceiver(Client, request, id, report)
+            : null;
         using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _closing.Token);
         Interlocked.Increment(ref _runningCalls);
         try
         {
             return await Client.SendRequestAsync<CallToolRequestParams, CallToolResult>(
-                RequestMethods.ToolsCall, request, requestId: new RequestId(id), cancellationToken: call.Token).ConfigureAwait(false);
+                RequestMethods.ToolsCall,
+                request,
+                requestId: new RequestId(id),
+                cancellationToken: call.Token).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
-            // The SDK gives no notice while the request is still being sent, which over HTTP can last until the answer. A second notice does no harm.
+            // The SDK gives no notice while the request is still being sent, which over HTTP can last until
+            // the answer. A second notice does no harm.
             _ = CancelAsync(id);
             throw;
         }
         finally
         {
             Interlocked.Decrement(ref _runningCalls);
-            await (progress?.FinishAsync(cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
+            if (progress is not null)
+            {
+                await progress.FinishAsync(cancellationToken).ConfigureAwait(false);
+            }
         }
     }
 
     /// <summary>
-    /// Whether a failure is a reason to replace the session. That ends its calls, so it waits for them: a server that is
-    /// shutting down takes no new request, and still answers those that it has. One that is slow or rate limited is kept.
+    /// Whether a failure is a reason to replace the session. That ends its calls, so it waits for them:
+    /// a server that is shutting down takes no new request, and still answers those that it has.
     /// </summary>
-    public bool IsLostTo(Exception failure) => !IsOpen || (Volatile.Read(ref _runningCalls) == 0 && failure switch
+    public bool IsLostTo(Exception failure)
     {
-        IOException or HttpRequestException { StatusCode: null or HttpStatusCode.BadRequest or HttpStatusCode.NotFound } => true,
-        McpProtocolException refusal => MayBeForgotten(refusal),
+        if (!IsOpen)
+        {
+            return true;
+        }
 
-        // After a 404 the SDK cancels its requests, some time before it reports the session's end. A time-out has a cause inside.
-        OperationCanceledException { InnerException: not TimeoutException } or ObjectDisposedException => true,
-        _ => false,
-    });
+        bool isIdle = Volatile.Read(ref _runningCalls) == 0;
+        return isIdle && SuggestsLostSession(failure);
+    }
 
-    /// <summary>The SDK drops the HTTP status of a refusal whose body is a JSON-RPC error, so only its code is left to go by.</summary>
+    /// <summary>
+    /// The SDK drops the HTTP status of a refusal whose body is a JSON-RPC error, so only its code is left to go by.
+    /// </summary>
     public bool MayBeForgotten(McpProtocolException refusal) =>
-        Client.SessionId is not null && refusal.ErrorCode is BadSession or SessionNotFound or McpErrorCode.InvalidRequest;
+        Client.SessionId is not null
+        && refusal.ErrorCode is BadSession or SessionNotFound or McpErrorCode.InvalidRequest;
 
     public async ValueTask DisposeAsync()
     {
@@ -111,16 +135,35 @@ internal sealed class ClientSession : IAsyncDisposable
         }
     }
 
+    // A server that is slow or rate limited is kept.
+    private bool SuggestsLostSession(Exception failure) => failure switch
+    {
+        IOException or ObjectDisposedException => true,
+        HttpRequestException { StatusCode: null or HttpStatusCode.BadRequest or HttpStatusCode.NotFound } => true,
+        McpProtocolException refusal => MayBeForgotten(refusal),
+
+        // After a 404 the SDK cancels its requests, some time before it reports the session's end.
+        // A time-out has a cause inside.
+        OperationCanceledException { InnerException: not TimeoutException } => true,
+        _ => false,
+    };
+
     private async Task CancelAsync(string id)
     {
         Task notice = Client.SendNotificationAsync(
-            NotificationMethods.CancelledNotification, new CancelledNotificationParams { RequestId = new RequestId(id) }, cancellationToken: _closing.Token);
+            NotificationMethods.CancelledNotification,
+            new CancelledNotificationParams { RequestId = new RequestId(id) },
+            cancellationToken: _closing.Token);
         await notice.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     // It lasts as long as the session. If the server turns it down, each run still asks for the list.
-    private async Task SubscribeAsync() => await Client.SendRequestAsync<SubscriptionsListenRequestParams, EmptyResult>(
-        RequestMethods.SubscriptionsListen,
-        new() { Notifications = new() { ToolsListChanged = true } },
-        cancellationToken: _closing.Token).ConfigureAwait(false);
+    private async Task SubscribeAsync()
+    {
+        var subscription = new SubscriptionsListenRequestParams { Notifications = new() { ToolsListChanged = true } };
+        await Client.SendRequestAsync<SubscriptionsListenRequestParams, EmptyResult>(
+            RequestMethods.SubscriptionsListen,
+            subscription,
+            cancellationToken: _closing.Token).ConfigureAwait(false);
+    }
 }

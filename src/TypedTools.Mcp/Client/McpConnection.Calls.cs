@@ -8,10 +8,15 @@ namespace TypedTools.Mcp;
 // A failure here is an error result and never an exception, so that nothing retries a call that may have run.
 public sealed partial class McpConnection
 {
-    private async ValueTask<ToolResult> CallAsync(string tool, ReadOnlyMemory<byte> arguments, ToolContext context, CancellationToken cancellationToken)
+    private async ValueTask<ToolResult> CallAsync(
+        string tool,
+        ReadOnlyMemory<byte> arguments,
+        ToolContext context,
+        CancellationToken cancellationToken)
     {
         Dictionary<string, JsonElement> values = JsonBytes.SplitArgumentsOrRefuse(arguments);
-        for (bool first = true; ; first = false)
+        bool isRepeat = false;
+        while (true)
         {
             if (!IsConnected || _error is not null)
             {
@@ -26,7 +31,9 @@ public sealed partial class McpConnection
             bool hasSessionId = session.Client.SessionId is not null;
             try
             {
-                CallToolResult answer = await session.CallAsync(tool, values, context, cancellationToken).ConfigureAwait(false);
+                CallToolResult answer = await session
+                    .CallAsync(tool, values, context, cancellationToken)
+                    .ConfigureAwait(false);
                 return ResultReader.Read(answer);
             }
             catch (McpProtocolException refusal)
@@ -47,13 +54,24 @@ public sealed partial class McpConnection
 
                 // The one safe repeat: a server that does not know the session turned the call away unread.
                 HttpStatusCode? status = (failure as HttpRequestException)?.StatusCode;
-                if (!(first && hasSessionId && status == HttpStatusCode.NotFound))
+                bool wasTurnedAway = hasSessionId && status == HttpStatusCode.NotFound;
+                if (isRepeat || !wasTurnedAway)
                 {
-                    string cause = status is null ? "" : $" (HTTP {(int)status})";
-                    return ToolResult.FromError($"The {this} gave no usable answer{cause}. The outcome is unknown: the call may have run, and was not sent again.");
+                    return UnknownOutcome(status);
                 }
+
+                isRepeat = true;
             }
         }
+    }
+
+    private ToolResult UnknownOutcome(HttpStatusCode? status)
+    {
+        int? code = (int?)status;
+        string cause = code is null ? "" : $" (HTTP {code})";
+        return ToolResult.FromError(
+            $"The {this} gave no usable answer{cause}. "
+            + "The outcome is unknown: the call may have run, and was not sent again.");
     }
 
     private async Task ConnectForCallAsync(CancellationToken cancellationToken)
@@ -68,6 +86,7 @@ public sealed partial class McpConnection
             }
         }
 
-        await OutcomeAsync(JoinRefresh(), cancellationToken).ConfigureAwait(false);
+        Task<Exception?> refresh = JoinRefresh();
+        await OutcomeAsync(refresh, cancellationToken).ConfigureAwait(false);
     }
 }

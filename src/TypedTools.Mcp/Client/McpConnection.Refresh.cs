@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ModelContextProtocol.Client;
 
 namespace TypedTools.Mcp;
 
@@ -14,7 +15,17 @@ public sealed partial class McpConnection
     private long _refreshAskedAt;
     private long _listedAt;
 
-    internal Task<Exception?> TryReconnectAsync(CancellationToken cancellationToken) => OutcomeAsync(Refresh(newSession: true), cancellationToken);
+    private bool IsListFresh =>
+        _refresh.IsCompleted
+        && IsConnected
+        && _error is null
+        && _options.TimeProvider.GetElapsedTime(_listedAt) < _options.ListLifetime;
+
+    internal Task<Exception?> TryReconnectAsync(CancellationToken cancellationToken)
+    {
+        Task<Exception?> refresh = Refresh(newSession: true);
+        return OutcomeAsync(refresh, cancellationToken);
+    }
 
     internal async ValueTask<ToolSet> ReadToolsAsync(CancellationToken cancellationToken)
     {
@@ -22,7 +33,7 @@ public sealed partial class McpConnection
         TimeSpan patience;
         lock (_gate)
         {
-            if (_refresh.IsCompleted && IsConnected && _error is null && _options.TimeProvider.GetElapsedTime(_listedAt) < _options.ListLifetime)
+            if (IsListFresh)
             {
                 return Tools;
             }
@@ -34,7 +45,8 @@ public sealed partial class McpConnection
 
         if (patience > TimeSpan.Zero)
         {
-            await refresh.WaitAsync(patience, _options.TimeProvider, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await refresh.WaitAsync(patience, _options.TimeProvider, cancellationToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         cancellationToken.ThrowIfCancellationRequested();
@@ -69,7 +81,9 @@ public sealed partial class McpConnection
         }
     }
 
-    /// <summary>Returns a refresh that has not begun yet. However many ask, at most one waits behind the one that is running.</summary>
+    /// <summary>
+    /// Returns a refresh that has not begun yet. However many ask, at most one waits behind the one that is running.
+    /// </summary>
     private Task<Exception?> Refresh(bool newSession)
     {
         lock (_gate)
@@ -105,13 +119,16 @@ public sealed partial class McpConnection
         bool newSession;
         lock (_gate)
         {
-            (newSession, _wantsNewSession, _refreshQueued, _attempt) = (_wantsNewSession, false, false, attempt);
+            newSession = _wantsNewSession;
+            _wantsNewSession = false;
+            _refreshQueued = false;
+            _attempt = attempt;
         }
 
         Exception? error = null;
         try
         {
-            List<JsonNode?> listed = await ListAsync(newSession, attempt.Token).ConfigureAwait(false);
+            List<JsonNode?> listed = await ConnectAndListAsync(newSession, attempt.Token).ConfigureAwait(false);
             _tools = _importer.Import(_session!.Client, listed);
         }
         catch (Exception failure)
@@ -121,7 +138,9 @@ public sealed partial class McpConnection
 
         lock (_gate)
         {
-            (_attempt, _error, _listedAt) = (null, error, _options.TimeProvider.GetTimestamp());
+            _attempt = null;
+            _error = error;
+            _listedAt = _options.TimeProvider.GetTimestamp();
         }
 
         if (error is not null && !attempt.IsCancellationRequested)
@@ -132,9 +151,9 @@ public sealed partial class McpConnection
         return error;
     }
 
-    private async Task<List<JsonNode?>> ListAsync(bool newSession, CancellationToken cancellationToken)
+    private async Task<List<JsonNode?>> ConnectAndListAsync(bool newSession, CancellationToken cancellationToken)
     {
-        if (_transport is null)
+        if (_newTransport is null)
         {
             return await ListAsync(_session!, cancellationToken).ConfigureAwait(false);
         }
@@ -153,13 +172,18 @@ public sealed partial class McpConnection
 
         await EndSessionAsync().ConfigureAwait(false);
         cancellationToken.ThrowIfCancellationRequested();
-        _session = session = await ClientSession.OpenAsync(_transport(), _options, OnToolsChanged, cancellationToken).ConfigureAwait(false);
-        return await ListAsync(session, cancellationToken).ConfigureAwait(false);
+        IClientTransport transport = _newTransport();
+        ClientSession opened = await ClientSession
+            .OpenAsync(transport, _options, OnToolsChanged, cancellationToken)
+            .ConfigureAwait(false);
+        _session = opened;
+        return await ListAsync(opened, cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<List<JsonNode?>> ListAsync(ClientSession session, CancellationToken cancellationToken)
     {
-        using var deadline = new CancellationTokenSource(_options.ClientOptions?.InitializationTimeout ?? DefaultListTimeout, _options.TimeProvider);
+        TimeSpan timeout = _options.ClientOptions?.InitializationTimeout ?? DefaultListTimeout;
+        using var deadline = new CancellationTokenSource(timeout, _options.TimeProvider);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         try
         {

@@ -12,14 +12,19 @@ public sealed record McpConnectionOptions
     /// <summary>Chooses the tools to offer. It sees each under its prefixed name.</summary>
     public Func<Tool, bool>? Filter { get; init; }
 
-    /// <summary>Gives a tool limits, approval or another name. It sees each under its prefixed name, those that appear later too.</summary>
+    /// <summary>
+    /// Gives a tool limits, approval or another name.
+    /// It sees each under its prefixed name, those that appear later too.
+    /// </summary>
     public Func<Tool, Tool>? Configure { get; init; }
 
     /// <summary>How long runs use a list without asking the server again. By default each run asks.</summary>
-    public TimeSpan ListLifetime { get; init => field = Check(value); }
+    public TimeSpan ListLifetime { get; init => field = CheckRange(value); }
 
-    /// <summary>How long a run waits for a new list before it goes on with the last one. The default is five seconds.</summary>
-    public TimeSpan ListWait { get; init => field = Check(value); } = TimeSpan.FromSeconds(5);
+    /// <summary>
+    /// How long a run waits for a new list before it goes on with the last one. The default is five seconds.
+    /// </summary>
+    public TimeSpan ListWait { get; init => field = CheckRange(value); } = TimeSpan.FromSeconds(5);
 
     /// <summary>The SDK's options for each new session, such as its time-out and an elicitation handler.</summary>
     public McpClientOptions? ClientOptions { get; init; }
@@ -30,7 +35,7 @@ public sealed record McpConnectionOptions
     /// <summary>The clock behind <see cref="ListLifetime"/> and <see cref="ListWait"/>.</summary>
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 
-    private static TimeSpan Check(TimeSpan value)
+    private static TimeSpan CheckRange(TimeSpan value)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(value, TimeSpan.Zero);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value, TimeSpan.FromMilliseconds(int.MaxValue));

@@ -2,7 +2,9 @@ using ModelContextProtocol.Client;
 
 namespace TypedTools.Mcp;
 
-/// <summary>Several MCP servers as one source of tools. A server that is down fails only its own tools. It is safe to share.</summary>
+/// <summary>
+/// Several MCP servers as one source of tools. A server that is down fails only its own tools. It is safe to share.
+/// </summary>
 public sealed class McpManager : IToolSource, IAsyncDisposable
 {
     private readonly Lock _gate = new();
@@ -27,11 +29,17 @@ public sealed class McpManager : IToolSource, IAsyncDisposable
     public McpConnection this[string name] => Connections.FirstOrDefault(connection => connection.Name == name)
         ?? throw new KeyNotFoundException($"There is no server named '{name}' among the {this}.");
 
-    /// <summary>Adds a server and tries to connect. One that fails is kept, with its <see cref="McpConnection.Error"/>, and later runs try it again.</summary>
+    /// <summary>
+    /// Adds a server and tries to connect.
+    /// One that fails is kept, with its <see cref="McpConnection.Error"/>, and later runs try it again.
+    /// </summary>
     /// <inheritdoc cref="McpConnection.ConnectAsync" path="/param"/>
     /// <exception cref="ArgumentException">The name is taken.</exception>
     public async Task<McpConnection> AddAsync(
-        string name, Func<IClientTransport> transport, McpConnectionOptions? options = null, CancellationToken cancellationToken = default)
+        string name,
+        Func<IClientTransport> transport,
+        McpConnectionOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(transport);
         var connection = new McpConnection(name, transport, options);
@@ -60,9 +68,13 @@ public sealed class McpManager : IToolSource, IAsyncDisposable
 
     /// <summary>Reconnects one server.</summary>
     /// <exception cref="IOException">It could not be reached or listed.</exception>
-    public Task ReconnectAsync(string name, CancellationToken cancellationToken = default) => this[name].ReconnectAsync(cancellationToken);
+    public Task ReconnectAsync(string name, CancellationToken cancellationToken = default) =>
+        this[name].ReconnectAsync(cancellationToken);
 
-    /// <summary>Reconnects all servers at once. One that fails has its <see cref="McpConnection.Error"/> set, and nothing is thrown.</summary>
+    /// <summary>
+    /// Reconnects all servers at once.
+    /// One that fails has its <see cref="McpConnection.Error"/> set, and nothing is thrown.
+    /// </summary>
     public Task ReconnectAsync(CancellationToken cancellationToken = default) =>
         Task.WhenAll(Connections.Select(connection => connection.TryReconnectAsync(cancellationToken)));
 
@@ -78,17 +90,10 @@ public sealed class McpManager : IToolSource, IAsyncDisposable
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
         IReadOnlyList<McpConnection> connections = Connections;
-        ToolSet[] lists = await Task.WhenAll(connections.Select(connection => connection.ReadToolsAsync(cancellationToken).AsTask())).ConfigureAwait(false);
-        Dictionary<string, McpConnection> owners = [];
-        foreach ((McpConnection connection, ToolSet tools) in connections.Zip(lists))
-        {
-            if (tools.FirstOrDefault(tool => !owners.TryAdd(tool.Name, connection)) is { } clash)
-            {
-                throw new InvalidOperationException(
-                    $"The {owners[clash.Name]} and the {connection} both offer a tool named '{clash.Name}'. Give one another Prefix, or filter it out.");
-            }
-        }
-
+        IEnumerable<Task<ToolSet>> listing =
+            connections.Select(connection => connection.ReadToolsAsync(cancellationToken).AsTask());
+        ToolSet[] lists = await Task.WhenAll(listing).ConfigureAwait(false);
+        RefuseSharedNames(connections, lists);
         return [.. lists.SelectMany(tools => tools)];
     }
 
@@ -100,9 +105,32 @@ public sealed class McpManager : IToolSource, IAsyncDisposable
             _disposed = true;
         }
 
-        return new(CloseAsync());
+        return new ValueTask(CloseAsync());
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"MCP servers [{string.Join(", ", Connections.Select(connection => connection.Name))}]";
+    public override string ToString()
+    {
+        string names = string.Join(", ", Connections.Select(connection => connection.Name));
+        return $"MCP servers [{names}]";
+    }
+
+    private static void RefuseSharedNames(IReadOnlyList<McpConnection> connections, ToolSet[] lists)
+    {
+        Dictionary<string, McpConnection> owners = [];
+        foreach ((McpConnection connection, ToolSet tools) in connections.Zip(lists))
+        {
+            foreach (Tool tool in tools)
+            {
+                if (owners.TryGetValue(tool.Name, out McpConnection? owner))
+                {
+                    throw new InvalidOperationException(
+                        $"The {owner} and the {connection} both offer a tool named '{tool.Name}'. "
+                        + "Give one another Prefix, or filter it out.");
+                }
+
+                owners.Add(tool.Name, connection);
+            }
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using ModelContextProtocol.Client;
 using ModelContextProtocol.Protocol;
@@ -6,29 +7,30 @@ using ModelContextProtocol.Protocol;
 namespace TypedTools.Mcp;
 
 /// <summary>
-/// Hands one call's progress on, a notice at a time and none after the result. The SDK gives each message to the thread
-/// pool, so those that arrive together may be handled in any order. Yielding lets the ones that were overtaken catch up.
+/// Hands one call's progress on, a notice at a time and none after the result.
+/// The SDK gives each message to the thread pool, so those that arrive together may be handled in any order.
+/// Yielding lets the ones that were overtaken catch up.
 /// </summary>
 internal sealed class ProgressReceiver
 {
     private const int Backlog = 256;
 
-    private readonly Channel<ToolProgress> _queue = Channel.CreateBounded<ToolProgress>(new BoundedChannelOptions(Backlog) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<ToolProgress> _queue = Channel.CreateBounded<ToolProgress>(
+        new BoundedChannelOptions(Backlog) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private readonly ProgressToken _token;
     private readonly IAsyncDisposable _listening;
     private readonly Task _forwarding;
 
-    public ProgressReceiver(McpClient client, CallToolRequestParams request, string token, Func<ToolProgress, ValueTask> report)
+    public ProgressReceiver(
+        McpClient client,
+        CallToolRequestParams request,
+        string token,
+        Func<ToolProgress, ValueTask> report)
     {
-        request.Meta = new() { ["progressToken"] = token };
-        _listening = client.RegisterNotificationHandler(NotificationMethods.ProgressNotification, (notice, _) =>
-        {
-            if (notice.Params.Deserialize(McpJson.TypeOf<ProgressNotificationParams>()) is { Progress: var progress } sent && sent.ProgressToken == new ProgressToken(token))
-            {
-                _queue.Writer.TryWrite(new() { Message = progress.Message, Completed = progress.Progress, Total = progress.Total });
-            }
-
-            return default;
-        });
+        _token = new ProgressToken(token);
+        request.Meta = new JsonObject { ["progressToken"] = token };
+        _listening = client.RegisterNotificationHandler(NotificationMethods.ProgressNotification, OnNotice);
         _forwarding = ForwardAsync(report);
     }
 
@@ -40,6 +42,22 @@ internal sealed class ProgressReceiver
 
         // A listener that fails must not cost the result of a call that has run.
         await _forwarding.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private ValueTask OnNotice(JsonRpcNotification notice, CancellationToken cancellationToken)
+    {
+        ProgressNotificationParams? sent = notice.Params.Deserialize(McpJson.TypeOf<ProgressNotificationParams>());
+        if (sent is not null && sent.ProgressToken == _token)
+        {
+            _queue.Writer.TryWrite(new ToolProgress
+            {
+                Message = sent.Progress.Message,
+                Completed = sent.Progress.Progress,
+                Total = sent.Progress.Total,
+            });
+        }
+
+        return ValueTask.CompletedTask;
     }
 
     private async Task ForwardAsync(Func<ToolProgress, ValueTask> report)

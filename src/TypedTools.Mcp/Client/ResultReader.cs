@@ -9,7 +9,7 @@ internal static class ResultReader
 {
     public static ToolResult Read(CallToolResult answer)
     {
-        List<ContentPart> parts = [.. (answer.Content ?? []).SelectMany(Read)];
+        List<ContentPart> parts = [.. (answer.Content ?? []).SelectMany(ReadBlock)];
         ReadOnlySpan<byte> json = answer.StructuredContent is { } structured ? JsonBytes.Of(structured) : default;
         if (parts.Count == 0)
         {
@@ -23,26 +23,28 @@ internal static class ResultReader
             }
         }
 
-        ToolResult result = ToolResult.FromContent(parts, answer.IsError == true, json);
+        ToolResult result = ToolResult.FromContent(parts, isError: answer.IsError == true, json);
 
         // An archive or a binary would make every provider refuse the history, so the model gets only the text.
-        return parts.OfType<Media>().Any(IsOpaque) ? result.WithSummary(result.Text) : result;
+        bool hasOpaqueMedia = parts.OfType<Media>().Any(DocumentText.IsNonPdfDocument);
+        return hasOpaqueMedia ? result.WithSummary(result.Text) : result;
     }
 
-    private static IEnumerable<ContentPart> Read(ContentBlock block) => block switch
+    private static IEnumerable<ContentPart> ReadBlock(ContentBlock block) => block switch
     {
         TextContentBlock text => [text.Text],
         ImageContentBlock image => [Decode(() => Media.FromBytes(image.DecodedData, image.MimeType))],
         AudioContentBlock audio => [Decode(() => Media.FromBytes(audio.DecodedData, audio.MimeType))],
-        EmbeddedResourceBlock { Resource: TextResourceContents text } => [$"{Caption(text)}\n{text.Text}"],
+        EmbeddedResourceBlock { Resource: TextResourceContents text } => [Caption(text) + "\n" + text.Text],
         EmbeddedResourceBlock { Resource: BlobResourceContents blob } => [Caption(blob), Decode(() => ReadBlob(blob))],
-        ResourceLinkBlock link => [$"[Resource link: {Join(link.Uri, link.Title ?? link.Name, link.MimeType, link.Description)}]"],
+        ResourceLinkBlock link => [Caption(link)],
         _ => [JsonSerializer.Serialize(block, McpJson.TypeOf<ContentBlock>())],
     };
 
     private static ContentPart ReadBlob(BlobResourceContents blob)
     {
-        string name = Uri.UnescapeDataString(blob.Uri[(blob.Uri.LastIndexOf('/') + 1)..]);
+        int nameStart = blob.Uri.LastIndexOf('/') + 1;
+        string name = Uri.UnescapeDataString(blob.Uri[nameStart..]);
         Media media;
         try
         {
@@ -70,9 +72,14 @@ internal static class ResultReader
         }
     }
 
-    private static bool IsOpaque(Media media) => media is { Kind: MediaKind.Document, MediaType: not "application/pdf" };
+    private static string Caption(ResourceContents resource) => Caption("Resource", [resource.Uri, resource.MimeType]);
 
-    private static string Caption(ResourceContents resource) => $"[Resource: {Join(resource.Uri, resource.MimeType)}]";
+    private static string Caption(ResourceLinkBlock link) =>
+        Caption("Resource link", [link.Uri, link.Title ?? link.Name, link.MimeType, link.Description]);
 
-    private static string Join(params string?[] facts) => string.Join(", ", facts.Where(fact => !string.IsNullOrEmpty(fact)));
+    private static string Caption(string kind, string?[] facts)
+    {
+        string knownFacts = string.Join(", ", facts.Where(fact => !string.IsNullOrEmpty(fact)));
+        return $"[{kind}: {knownFacts}]";
+    }
 }

@@ -3,7 +3,10 @@ using ModelContextProtocol.Protocol;
 
 namespace TypedTools.Mcp;
 
-/// <summary>The SDK waits for running calls when a server's input ends. Without this, one that never ends would keep the process alive.</summary>
+/// <summary>
+/// The SDK waits for running calls when a server's input ends.
+/// Without this, one that never ends would keep the process alive.
+/// </summary>
 internal sealed class InputEnd : IDisposable
 {
     // Enough for a request that was piped in to be answered, and less than clients wait before they kill the process.
@@ -17,7 +20,8 @@ internal sealed class InputEnd : IDisposable
         if (services.GetService<ITransport>() is { } transport)
         {
             Token = _ended.Token;
-            _ = WatchAsync(transport.MessageReader.Completion, services.GetService<TimeProvider>() ?? TimeProvider.System);
+            TimeProvider time = services.GetService<TimeProvider>() ?? TimeProvider.System;
+            _ = WatchAsync(transport.MessageReader.Completion, time);
         }
     }
 

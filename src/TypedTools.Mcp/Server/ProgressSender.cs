@@ -1,9 +1,12 @@
+using ModelContextProtocol;
 using ModelContextProtocol.Protocol;
 using ModelContextProtocol.Server;
 
 namespace TypedTools.Mcp;
 
-/// <summary>Sends one call's progress. The protocol wants a number that grows with each notice, which a tool need not give.</summary>
+/// <summary>
+/// Sends one call's progress. The protocol wants a number that grows with each notice, which a tool need not give.
+/// </summary>
 internal sealed class ProgressSender(McpServer server, ProgressToken token, CancellationToken cancellationToken)
 {
     private readonly Lock _gate = new();
@@ -11,17 +14,34 @@ internal sealed class ProgressSender(McpServer server, ProgressToken token, Canc
 
     public async ValueTask SendAsync(ToolProgress progress)
     {
-        float completed;
-        lock (_gate)
+        var notice = new ProgressNotificationValue
         {
-            completed = Finite(progress.Completed) ?? (_last ?? 0) + 1;
-            _last = completed = completed <= _last ? MathF.BitIncrement(_last.Value) : completed;
-        }
+            Progress = Advance(Finite(progress.Completed)),
+            Total = Finite(progress.Total),
+            Message = progress.Message,
+        };
 
         // A notice that cannot be sent must not stop the tool halfway.
-        await server.NotifyProgressAsync(token, new() { Progress = completed, Total = Finite(progress.Total), Message = progress.Message }, cancellationToken: cancellationToken)
+        await server.NotifyProgressAsync(token, notice, cancellationToken: cancellationToken)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static float? Finite(double? value) => value is { } number && float.IsFinite((float)number) ? (float)number : null;
+    private static float? Finite(double? value) =>
+        value is { } number && float.IsFinite((float)number) ? (float)number : null;
+
+    private float Advance(float? reported)
+    {
+        lock (_gate)
+        {
+            float previous = _last ?? 0;
+            float completed = reported ?? previous + 1;
+            if (_last is not null && completed <= previous)
+            {
+                completed = MathF.BitIncrement(previous);
+            }
+
+            _last = completed;
+            return completed;
+        }
+    }
 }

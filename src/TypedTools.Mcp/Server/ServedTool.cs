@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using ModelContextProtocol;
@@ -17,22 +15,25 @@ internal sealed class ServedTool : McpServerTool
     private readonly ResultWriter _results;
     private readonly Func<RequestContext<CallToolRequestParams>, Tool>? _forRequest;
 
-    /// <summary>Serves a tool. For a step, <paramref name="forRequest"/> makes the same tool with one request's run options.</summary>
-    public ServedTool(Tool tool, McpServingOptions options, Func<RequestContext<CallToolRequestParams>, Tool>? forRequest = null)
+    /// <summary>
+    /// Serves a tool. For a step, <paramref name="forRequest"/> makes the same tool with one request's run options.
+    /// </summary>
+    public ServedTool(
+        Tool tool,
+        McpServingOptions options,
+        Func<RequestContext<CallToolRequestParams>, Tool>? forRequest = null)
     {
         _forRequest = forRequest;
         _tool = tool;
         _options = options;
-        _results = new(tool.OutputSchema);
-        ProtocolTool = new()
+        _results = new ResultWriter(tool.OutputSchema);
+        ProtocolTool = new ProtocolTool
         {
             Name = tool.Name,
             Description = tool.Description,
             InputSchema = ServedSchemas.Input(tool),
             OutputSchema = _results.Schema,
-            Annotations = tool.Hints == default
-                ? null
-                : new() { ReadOnlyHint = tool.Hints.ReadOnly, DestructiveHint = tool.Hints.Destructive, IdempotentHint = tool.Hints.Idempotent },
+            Annotations = tool.Hints == default ? null : AnnotationsOf(tool.Hints),
             Meta = ToolMeta.Write(tool),
         };
     }
@@ -41,15 +42,19 @@ internal sealed class ServedTool : McpServerTool
 
     public override IReadOnlyList<object> Metadata => _options.Metadata;
 
-    public override async ValueTask<CallToolResult> InvokeAsync(RequestContext<CallToolRequestParams> request, CancellationToken cancellationToken = default)
+    public override async ValueTask<CallToolResult> InvokeAsync(
+        RequestContext<CallToolRequestParams> request,
+        CancellationToken cancellationToken = default)
     {
-        using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, request.Services?.GetService<InputEnd>()?.Token ?? default);
-        ReadOnlyMemory<byte> arguments = ReadArguments(request);
+        CancellationToken inputEnded = request.Services?.GetService<InputEnd>()?.Token ?? default;
+        using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, inputEnded);
+        ReadOnlyMemory<byte> arguments = RequestArguments.Read(request);
         try
         {
-            ToolResult result = _tool.RequiresApproval
-                ? await Approval.GuardAsync(_tool, arguments, request, _options, RunAsync, call.Token).ConfigureAwait(false)
-                : await RunAsync().ConfigureAwait(false);
+            ValueTask<ToolResult> running = _tool.RequiresApproval
+                ? Approval.GuardAsync(_tool, arguments, request, _options, RunAsync, call.Token)
+                : RunAsync();
+            ToolResult result = await running.ConfigureAwait(false);
             if (result.DeliveryFailure is { } cause)
             {
                 request.Services?.GetService<ILogger<McpServerTool>>()?.ResultLost(_tool.Name, cause);
@@ -63,47 +68,30 @@ internal sealed class ServedTool : McpServerTool
             throw new InvalidOperationException($"The tool '{_tool.Name}' failed.", failure);
         }
 
-        ValueTask<ToolResult> RunAsync() =>
-            BridgedCall.InvokeAsync(_forRequest?.Invoke(request) ?? _tool, arguments, ContextOf(request, call.Token), call.Token);
-    }
-
-    private static ReadOnlyMemory<byte> ReadArguments(RequestContext<CallToolRequestParams> request) => JsonBytes.Write(writer =>
-    {
-        // The SDK's dictionary keeps only the last of a repeated key, and the binder must see both.
-        if (request.JsonRpcRequest.Params?["arguments"] is JsonObject sent && RepeatsKey(sent))
+        ValueTask<ToolResult> RunAsync()
         {
-            sent.WriteTo(writer);
-            return;
-        }
-
-        writer.WriteStartObject();
-        foreach ((string name, JsonElement value) in request.Params?.Arguments ?? Enumerable.Empty<KeyValuePair<string, JsonElement>>())
-        {
-            writer.WritePropertyName(name);
-            value.WriteTo(writer);
-        }
-
-        writer.WriteEndObject();
-    });
-
-    private static bool RepeatsKey(JsonObject sent)
-    {
-        try
-        {
-            _ = sent.Count;
-            return false;
-        }
-        catch (ArgumentException)
-        {
-            return true;
+            Tool tool = _forRequest?.Invoke(request) ?? _tool;
+            return BridgedCall.InvokeAsync(tool, arguments, ContextOf(request, call.Token), call.Token);
         }
     }
 
-    private ToolContext ContextOf(RequestContext<CallToolRequestParams> request, CancellationToken cancellationToken) => new()
+    private static ToolAnnotations AnnotationsOf(ToolHints hints) => new()
     {
-        CallId = BridgedCall.NewId(),
-        Services = new RequestServices(request, request.Services),
-        UserId = request.User is { Identity.IsAuthenticated: true } user ? _options.GetUserId(user) : null,
-        OnProgress = request.Params?.ProgressToken is { } token ? new ProgressSender(request.Server, token, cancellationToken).SendAsync : null,
+        ReadOnlyHint = hints.ReadOnly,
+        DestructiveHint = hints.Destructive,
+        IdempotentHint = hints.Idempotent,
     };
+
+    private ToolContext ContextOf(RequestContext<CallToolRequestParams> request, CancellationToken cancellationToken)
+    {
+        return new ToolContext
+        {
+            CallId = BridgedCall.NewId(),
+            Services = new RequestServices(request, request.Services),
+            UserId = request.User is { Identity.IsAuthenticated: true } user ? _options.GetUserId(user) : null,
+            OnProgress = request.Params?.ProgressToken is { } token
+                ? new ProgressSender(request.Server, token, cancellationToken).SendAsync
+                : null,
+        };
+    }
 }
