@@ -5,6 +5,8 @@ namespace TypedTools.Extensions.AI;
 /// <summary>Reads chat messages as a history.</summary>
 internal static class ChatHistoryReader
 {
+    private static readonly ChatRole Developer = new("developer");
+
     public static List<Message> Read(IEnumerable<ChatMessage> messages, string provider)
     {
         List<Message> history = [];
@@ -21,40 +23,61 @@ internal static class ChatHistoryReader
                 Add(history, MessageRole.Assistant, ReplyContents.Read(message.Contents, provider));
             }
 
-            Add(history, MessageRole.Tool, [.. message.Contents.OfType<FunctionResultContent>().Select(result => ReadResult(result, toolNames))]);
+            Add(history, MessageRole.Tool, ReadResults(message, toolNames));
             if (message.Role != ChatRole.Assistant)
             {
-                MessageRole role = message.Role == ChatRole.System || message.Role == new ChatRole("developer") ? MessageRole.System : MessageRole.User;
-                Add(history, role, [.. message.Contents.Where(IsInput).Select(content => ReadInput(content, provider))]);
+                bool isSystem = message.Role == ChatRole.System || message.Role == Developer;
+                Add(history, isSystem ? MessageRole.System : MessageRole.User, ReadInputs(message, provider));
             }
         }
 
         return history;
     }
 
-    // The function loop splits one reply, and its results, over several messages when it asks for approval.
     private static void Add(List<Message> history, MessageRole role, List<ContentPart> parts)
     {
-        if (parts.Count > 0 && role is MessageRole.Assistant or MessageRole.Tool && history is [.., var last] && last.Role == role)
+        if (parts.Count == 0)
         {
-            history[^1] = new(role, [.. last.Parts, .. parts]);
+            return;
         }
-        else if (parts.Count > 0)
+
+        // The function loop splits one reply, and its results, over several messages when it asks for approval.
+        bool mayBeSplit = role is MessageRole.Assistant or MessageRole.Tool;
+        if (mayBeSplit && history is [.., Message last] && last.Role == role)
         {
-            history.Add(new(role, parts));
+            history[^1] = new Message(role, [.. last.Parts, .. parts]);
+        }
+        else
+        {
+            history.Add(new Message(role, parts));
         }
     }
 
-    // The rest is the function loop's own bookkeeping, or what a model wrote in a reply that an agent passed on as input.
-    private static bool IsInput(AIContent content) =>
-        content is not (FunctionResultContent or InputResponseContent or InputRequestContent or UsageContent or TextReasoningContent) && content.GetType() != typeof(AIContent);
+    private static List<ContentPart> ReadInputs(ChatMessage message, string provider) =>
+        [.. message.Contents.Where(IsInput).Select(content => ReadInput(content, provider))];
+
+    private static bool IsInput(AIContent content) => content switch
+    {
+        // The function loop's own bookkeeping.
+        FunctionResultContent or InputResponseContent or InputRequestContent => false,
+
+        // What came with a model's reply that an agent passed on as input.
+        UsageContent or TextReasoningContent => false,
+        _ => content.GetType() != typeof(AIContent),
+    };
 
     private static ContentPart ReadInput(AIContent content, string provider) =>
-        PlainContent.Read(content, provider) ?? throw new NotSupportedException($"A model cannot be sent a {content.GetType().Name} as input.");
+        PlainContent.Read(content, provider)
+        ?? throw new NotSupportedException($"A model cannot be sent a {content.GetType().Name} as input.");
+
+    private static List<ContentPart> ReadResults(ChatMessage message, Dictionary<string, string> toolNames) =>
+        [.. message.Contents.OfType<FunctionResultContent>().Select(result => ReadResult(result, toolNames))];
 
     private static ToolResultPart ReadResult(FunctionResultContent content, Dictionary<string, string> toolNames)
     {
         ToolResult result = FunctionValues.ReadResult(content.Result, AIJsonUtilities.DefaultOptions);
-        return new(content.CallId, toolNames.GetValueOrDefault(content.CallId, ""), result.Content, result.IsError || content.Exception is not null);
+        string toolName = toolNames.GetValueOrDefault(content.CallId, "");
+        bool isError = result.IsError || content.Exception is not null;
+        return new ToolResultPart(content.CallId, toolName, result.Content, isError);
     }
 }

@@ -9,24 +9,22 @@ internal static class ChatOptionsReader
     public static ModelRequest Read(List<Message> messages, ChatOptions options, ModelSettings defaults)
     {
         IList<AITool> tools = options.Tools ?? [];
-        if (tools.FirstOrDefault(tool => tool is not (AIFunctionDeclaration or HostedWebSearchTool or HostedCodeInterpreterTool)) is { } unknown)
+        if (tools.FirstOrDefault(tool => !CanOffer(tool)) is { } unknown)
         {
-            throw new NotSupportedException($"A model cannot offer the tool '{unknown.Name}'. It takes functions, web search and the code interpreter.");
+            throw new NotSupportedException(
+                $"A model cannot offer the tool '{unknown.Name}'. "
+                + "It takes functions, web search and the code interpreter.");
         }
 
-        var json = options.ResponseFormat as ChatResponseFormatJson;
-        return new()
+        return new ModelRequest
         {
             Messages = messages,
-
-            // A model is held only to a schema. Without one it can still be told.
-            Instructions = json is { Schema: null } ? $"{options.Instructions}\n\nAnswer with one JSON object and nothing else.".TrimStart() : options.Instructions,
-            Output = json?.Schema is { } schema ? OutputFormat.FromSchema(json.SchemaName ?? "response", JsonBytes.Of(schema).ToArray(), json.SchemaDescription ?? "") : null,
+            Instructions = InstructionsOf(options),
+            Output = OutputOf(options.ResponseFormat),
             Tools = [.. tools.OfType<AIFunctionDeclaration>().Select(FunctionTool.Create)],
             Settings = defaults with
             {
-                // Through text, since widening 0.7f would send 0.699999988079071.
-                Temperature = options.Temperature is { } value ? double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : defaults.Temperature,
+                Temperature = options.Temperature is { } temperature ? Widen(temperature) : defaults.Temperature,
                 MaxOutputTokens = options.MaxOutputTokens ?? defaults.MaxOutputTokens,
                 Thinking = LevelOf(options.Reasoning?.Effort) ?? defaults.Thinking,
                 ToolChoice = ChoiceOf(options.ToolMode) ?? defaults.ToolChoice,
@@ -36,6 +34,30 @@ internal static class ChatOptionsReader
             },
         };
     }
+
+    private static bool CanOffer(AITool tool) =>
+        tool is AIFunctionDeclaration or HostedWebSearchTool or HostedCodeInterpreterTool;
+
+    // A model is held only to a schema. Without one it can still be told.
+    private static string? InstructionsOf(ChatOptions options) =>
+        options.ResponseFormat is ChatResponseFormatJson { Schema: null }
+            ? $"{options.Instructions}\n\nAnswer with one JSON object and nothing else.".TrimStart()
+            : options.Instructions;
+
+    private static OutputFormat? OutputOf(ChatResponseFormat? format)
+    {
+        if (format is not ChatResponseFormatJson { Schema: { } schema } json)
+        {
+            return null;
+        }
+
+        string name = json.SchemaName ?? "response";
+        return OutputFormat.FromSchema(name, JsonBytes.Of(schema).ToArray(), json.SchemaDescription ?? "");
+    }
+
+    // Through text, since a cast would turn 0.7f into 0.699999988079071.
+    private static double Widen(float value) =>
+        double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static ThinkingLevel? LevelOf(ReasoningEffort? effort) => effort switch
     {

@@ -7,12 +7,17 @@ namespace TypedTools.Extensions.AI;
 /// <summary>A model as a chat client.</summary>
 internal sealed class ModelChatClient(IChatModel model, ModelSettings settings) : IChatClient
 {
-    private readonly ChatClientMetadata _metadata = model.Name.Split('/', 2) is [var provider, var id] ? new(provider, defaultModelId: id) : new(model.Name);
+    private readonly ChatClientMetadata _metadata = MetadataOf(model.Name);
 
-    public async Task<ChatResponse> GetResponseAsync(IEnumerable<ChatMessage> messages, ChatOptions? options = null, CancellationToken cancellationToken = default)
+    public async Task<ChatResponse> GetResponseAsync(
+        IEnumerable<ChatMessage> messages,
+        ChatOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
-        ModelReply reply = await model.GenerateAsync(RequestOf(messages, options), cancellationToken).ConfigureAwait(false);
-        return new(new ChatMessage(ChatRole.Assistant, ReplyContents.Write(reply.Message)) { MessageId = reply.Id })
+        ModelRequest request = RequestOf(messages, options);
+        ModelReply reply = await model.GenerateAsync(request, cancellationToken).ConfigureAwait(false);
+        var message = new ChatMessage(ChatRole.Assistant, ReplyContents.Write(reply.Message)) { MessageId = reply.Id };
+        return new ChatResponse(message)
         {
             ResponseId = reply.Id,
             ModelId = reply.Model ?? _metadata.DefaultModelId,
@@ -23,10 +28,12 @@ internal sealed class ModelChatClient(IChatModel model, ModelSettings settings) 
     }
 
     public async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(
-        IEnumerable<ChatMessage> messages, ChatOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+        IEnumerable<ChatMessage> messages,
+        ChatOptions? options = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Channel<ModelDelta> deltas = Channel.CreateBounded<ModelDelta>(1);
+        Channel<ModelDelta> deltas = Channel.CreateBounded<ModelDelta>(capacity: 1);
         Task<ModelReply> generating = GenerateAsync(RequestOf(messages, options), deltas.Writer, reading.Token);
         try
         {
@@ -36,16 +43,35 @@ internal sealed class ModelChatClient(IChatModel model, ModelSettings settings) 
             bool sentReasoning = false;
             await foreach (ModelDelta delta in deltas.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))
             {
-                sentText |= delta.Kind == DeltaKind.Text;
-                sentReasoning |= delta.Kind == DeltaKind.Reasoning;
-                AIContent content = delta.Kind == DeltaKind.Text ? new TextContent(delta.Text) : new TextReasoningContent(delta.Text);
-                yield return new(ChatRole.Assistant, [content]) { MessageId = messageId, ModelId = _metadata.DefaultModelId };
+                AIContent content;
+                if (delta.Kind == DeltaKind.Text)
+                {
+                    sentText = true;
+                    content = new TextContent(delta.Text);
+                }
+                else
+                {
+                    sentReasoning = true;
+                    content = new TextReasoningContent(delta.Text);
+                }
+
+                yield return new ChatResponseUpdate(ChatRole.Assistant, [content])
+                {
+                    MessageId = messageId,
+                    ModelId = _metadata.DefaultModelId,
+                };
             }
 
             ModelReply reply = await generating.ConfigureAwait(false);
-            List<AIContent> rest = ReplyContents.Write(reply.Message);
-            rest.RemoveAll(content => (sentText && content is TextContent) || (sentReasoning && content is TextReasoningContent));
-            yield return new(ChatRole.Assistant, [.. rest, new UsageContent(UsageCounts.Write(reply.Usage))])
+            List<AIContent> unsent = ReplyContents.Write(reply.Message);
+            unsent.RemoveAll(content => content switch
+            {
+                TextContent => sentText,
+                TextReasoningContent => sentReasoning,
+                _ => false,
+            });
+            var usage = new UsageContent(UsageCounts.Write(reply.Usage));
+            yield return new ChatResponseUpdate(ChatRole.Assistant, [.. unsent, usage])
             {
                 MessageId = messageId,
                 ResponseId = reply.Id,
@@ -73,32 +99,45 @@ internal sealed class ModelChatClient(IChatModel model, ModelSettings settings) 
         // The model is the caller's.
     }
 
+    private static ChatClientMetadata MetadataOf(string modelName) =>
+        modelName.Split('/', 2) is [string provider, string id]
+            ? new ChatClientMetadata(provider, defaultModelId: id)
+            : new ChatClientMetadata(modelName);
+
     private static ChatFinishReason FinishOf(ModelReply reply) => reply.FinishReason switch
     {
         FinishReason.MaxTokens => ChatFinishReason.Length,
         FinishReason.Refusal or FinishReason.ContentFilter => ChatFinishReason.ContentFilter,
         _ when reply.Message.ToolCalls.Count > 0 => ChatFinishReason.ToolCalls,
         FinishReason.Stop or FinishReason.ToolCalls => ChatFinishReason.Stop,
-        _ => new(string.IsNullOrWhiteSpace(reply.ProviderFinishReason) ? "other" : reply.ProviderFinishReason),
+        _ when string.IsNullOrWhiteSpace(reply.ProviderFinishReason) => new ChatFinishReason("other"),
+        _ => new ChatFinishReason(reply.ProviderFinishReason),
     };
 
     private ModelRequest RequestOf(IEnumerable<ChatMessage> messages, ChatOptions? options)
     {
         ArgumentNullException.ThrowIfNull(messages);
-        return ChatOptionsReader.Read(ChatHistoryReader.Read(messages, _metadata.ProviderName!), options ?? new(), settings);
+        List<Message> history = ChatHistoryReader.Read(messages, _metadata.ProviderName!);
+        return ChatOptionsReader.Read(history, options ?? new ChatOptions(), settings);
     }
 
-    private async Task<ModelReply> GenerateAsync(ModelRequest request, ChannelWriter<ModelDelta> deltas, CancellationToken cancellationToken)
+    private async Task<ModelReply> GenerateAsync(
+        ModelRequest request,
+        ChannelWriter<ModelDelta> deltas,
+        CancellationToken cancellationToken)
     {
         try
         {
-            return await model.GenerateAsync(
-                request with { OnDelta = delta => delta.Kind is DeltaKind.Text or DeltaKind.Reasoning ? deltas.WriteAsync(delta, cancellationToken) : default },
-                cancellationToken).ConfigureAwait(false);
+            ModelRequest streaming = request with { OnDelta = ForwardAsync };
+            return await model.GenerateAsync(streaming, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
             deltas.TryComplete();
         }
+
+        ValueTask ForwardAsync(ModelDelta delta) => delta.Kind is DeltaKind.Text or DeltaKind.Reasoning
+            ? deltas.WriteAsync(delta, cancellationToken)
+            : ValueTask.CompletedTask;
     }
 }

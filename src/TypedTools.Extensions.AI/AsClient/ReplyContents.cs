@@ -5,8 +5,9 @@ using Microsoft.Extensions.AI;
 namespace TypedTools.Extensions.AI;
 
 /// <summary>
-/// Converts a reply to contents and back, with the signatures that its provider needs again. Streamed text is merged on
-/// the way and loses its properties, so the outline of the signed parts travels in one content that other clients ignore.
+/// Converts a reply to contents and back, with the signatures that its provider needs again.
+/// Streamed text is merged on the way and loses its properties, so the outline of the signed parts travels in one
+/// content that other clients ignore.
 /// Applications store these as strings, so the version in each key changes if its form ever does.
 /// </summary>
 internal static class ReplyContents
@@ -22,7 +23,7 @@ internal static class ReplyContents
             AIContent content = PlainContent.Write(part);
             if (part is ToolCall { ProviderData: not null })
             {
-                content.AdditionalProperties = new() { [DataKey] = Describe(part).ToJsonString() };
+                content.AdditionalProperties = Store(DataKey, Describe(part));
             }
 
             contents.Add(content);
@@ -32,7 +33,8 @@ internal static class ReplyContents
         ContentPart[] outlined = [.. reply.Parts.Where(part => part is TextPart or ReasoningPart or ProviderPart)];
         if (Array.Exists(outlined, part => part.ProviderData is not null))
         {
-            contents.Insert(0, new() { AdditionalProperties = new() { [OutlineKey] = new JsonArray([.. outlined.Select(Describe)]).ToJsonString() } });
+            var outline = new JsonArray([.. outlined.Select(Describe)]);
+            contents.Insert(0, new AIContent { AdditionalProperties = Store(OutlineKey, outline) });
         }
 
         return contents;
@@ -41,7 +43,7 @@ internal static class ReplyContents
     public static List<ContentPart> Read(IList<AIContent> contents, string provider)
     {
         JsonNode?[] outline = [.. contents.SelectMany(content => Stored(content, OutlineKey) as JsonArray ?? [])];
-        List<ContentPart> parts = outline.Length == 0 ? [] : Fill(outline, string.Concat(contents.OfType<TextContent>().Select(content => content.Text)));
+        List<ContentPart> parts = outline.Length == 0 ? [] : Fill(outline, TextOf(contents));
         foreach (AIContent content in contents)
         {
             ContentPart? part = content switch
@@ -49,7 +51,7 @@ internal static class ReplyContents
                 TextContent or TextReasoningContent when outline.Length > 0 => null,
                 TextContent { Text: "" } => null,
                 TextReasoningContent reasoning => new ReasoningPart(reasoning.Text),
-                FunctionCallContent call => new ToolCall(call.CallId, call.Name, FunctionValues.WriteArguments(call.Arguments)) { ProviderData = DataOf(Stored(call, DataKey)) },
+                FunctionCallContent call => ReadCall(call),
                 _ => PlainContent.Read(content, provider),
             };
             if (part is not null)
@@ -61,12 +63,23 @@ internal static class ReplyContents
         return parts;
     }
 
+    private static string TextOf(IList<AIContent> contents) =>
+        string.Concat(contents.OfType<TextContent>().Select(content => content.Text));
+
+    private static ToolCall ReadCall(FunctionCallContent call)
+    {
+        ReadOnlyMemory<byte> arguments = FunctionValues.WriteArguments(call.Arguments);
+        return new ToolCall(call.CallId, call.Name, arguments) { ProviderData = DataOf(Stored(call, DataKey)) };
+    }
+
     // The text is the message's own and not a copy, so that an edit or a redaction since then holds.
     private static List<ContentPart> Fill(JsonNode?[] outline, string text)
     {
-        if (outline.Sum(entry => (int?)entry!["length"]) != text.Length)
+        bool wasEdited = outline.Sum(entry => (int?)entry!["length"]) != text.Length;
+        if (wasEdited)
         {
-            outline = [.. outline.Where(entry => entry!["length"] is null), new JsonObject { ["length"] = text.Length }];
+            var wholeText = new JsonObject { ["length"] = text.Length };
+            outline = [.. outline.Where(entry => entry!["length"] is null), wholeText];
         }
 
         List<ContentPart> parts = [];
@@ -78,9 +91,13 @@ internal static class ReplyContents
                 parts.Add(new TextPart(text.Substring(start, length)) { ProviderData = DataOf(entry) });
                 start += length;
             }
+            else if ((string?)entry["reasoning"] is { } thought)
+            {
+                parts.Add(new ReasoningPart(thought) { ProviderData = DataOf(entry) });
+            }
             else
             {
-                parts.Add((string?)entry["reasoning"] is { } thought ? new ReasoningPart(thought) { ProviderData = DataOf(entry) } : new ProviderPart(DataOf(entry)!));
+                parts.Add(new ProviderPart(DataOf(entry)!));
             }
         }
 
@@ -91,8 +108,8 @@ internal static class ReplyContents
     {
         JsonObject entry = part switch
         {
-            TextPart text => new() { ["length"] = text.Text.Length },
-            ReasoningPart reasoning => new() { ["reasoning"] = reasoning.Text },
+            TextPart text => new JsonObject { ["length"] = text.Text.Length },
+            ReasoningPart reasoning => new JsonObject { ["reasoning"] = reasoning.Text },
             _ => [],
         };
         if (part.ProviderData is { } data)
@@ -104,8 +121,18 @@ internal static class ReplyContents
         return entry;
     }
 
-    private static ProviderData? DataOf(JsonNode? entry) =>
-        (string?)entry?["provider"] is { } provider ? new(provider, Encoding.UTF8.GetBytes((string)entry["data"]!)) : null;
+    private static ProviderData? DataOf(JsonNode? entry)
+    {
+        if ((string?)entry?["provider"] is not { } provider)
+        {
+            return null;
+        }
+
+        return new ProviderData(provider, Encoding.UTF8.GetBytes((string)entry["data"]!));
+    }
+
+    private static AdditionalPropertiesDictionary Store(string key, JsonNode value) =>
+        new AdditionalPropertiesDictionary { [key] = value.ToJsonString() };
 
     // The value is a string, or an element if the messages were stored as JSON.
     private static JsonNode? Stored(AIContent content, string key) =>

@@ -16,18 +16,24 @@ internal sealed class ChatClientModel : IChatModel
         _client = client;
         _options = options;
         ChatClientMetadata? metadata = client.GetService<ChatClientMetadata>();
-        Name = options.Name ?? $"{metadata?.ProviderName ?? "chat-client"}/{metadata?.DefaultModelId ?? "default"}";
+        Name = options.Name ?? NameOf(metadata);
         _provider = Name.Split('/', 2)[0];
     }
 
     public string Name { get; }
 
-    public async ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default)
+    public async ValueTask<ModelReply> GenerateAsync(
+        ModelRequest request,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        if (_options.ConfigureRequest is null && request.Settings is { ExtraBody: not null } or { ExtraHeaders.Count: > 0 })
+        bool hasExtras = request.Settings is { ExtraBody: not null } or { ExtraHeaders.Count: > 0 };
+        if (hasExtras && _options.ConfigureRequest is null)
         {
-            throw ClientFailures.Unsupported(_provider, "A chat client cannot take ExtraBody or ExtraHeaders. Pass them to its SDK in ChatClientModelOptions.ConfigureRequest.");
+            throw ClientFailures.Unsupported(
+                _provider,
+                "A chat client cannot take ExtraBody or ExtraHeaders. "
+                + "Pass them to its SDK in ChatClientModelOptions.ConfigureRequest.");
         }
 
         List<ChatMessage> messages = ChatHistoryWriter.Write(request.Messages, _provider);
@@ -40,11 +46,16 @@ internal sealed class ChatClientModel : IChatModel
         {
             if (request.OnDelta is not { } listener)
             {
-                return ChatResponseReader.Read(await _client.GetResponseAsync(messages, options, cancellationToken).ConfigureAwait(false), request, _provider);
+                ChatResponse response = await _client
+                    .GetResponseAsync(messages, options, cancellationToken)
+                    .ConfigureAwait(false);
+                return ChatResponseReader.Read(response, request, _provider);
             }
 
             List<ChatResponseUpdate> updates = [];
-            await foreach (ChatResponseUpdate update in _client.GetStreamingResponseAsync(messages, options, cancellationToken).ConfigureAwait(false))
+            IAsyncEnumerable<ChatResponseUpdate> stream =
+                _client.GetStreamingResponseAsync(messages, options, cancellationToken);
+            await foreach (ChatResponseUpdate update in stream.ConfigureAwait(false))
             {
                 updates.Add(update);
                 foreach (AIContent content in update.Contents)
@@ -66,19 +77,31 @@ internal sealed class ChatClientModel : IChatModel
         }
     }
 
+    private static string NameOf(ChatClientMetadata? metadata)
+    {
+        string provider = metadata?.ProviderName ?? "chat-client";
+        string model = metadata?.DefaultModelId ?? "default";
+        return $"{provider}/{model}";
+    }
+
     private static ModelDelta? DeltaOf(AIContent content, ModelRequest request) => content switch
     {
-        TextContent text => new(DeltaKind.Text, text.Text),
-        TextReasoningContent reasoning => new(DeltaKind.Reasoning, reasoning.Text),
-        ErrorContent { ErrorCode: ChatResponseReader.RefusalCode } refusal => new(DeltaKind.Text, refusal.Message),
-
-        // A chat client hands over a call only when it is whole.
-        FunctionCallContent { InformationalOnly: false, Exception: null } call =>
-            new(DeltaKind.Arguments, Encoding.UTF8.GetString(FunctionValues.WriteArguments(call.Arguments).Span))
-            {
-                CallId = call.CallId,
-                ToolName = WireNames.Original(call.Name, request.Tools),
-            },
+        TextContent text => new ModelDelta(DeltaKind.Text, text.Text),
+        TextReasoningContent reasoning => new ModelDelta(DeltaKind.Reasoning, reasoning.Text),
+        ErrorContent { ErrorCode: ChatResponseReader.RefusalCode } refusal =>
+            new ModelDelta(DeltaKind.Text, refusal.Message),
+        FunctionCallContent { InformationalOnly: false, Exception: null } call => ArgumentsDeltaOf(call, request),
         _ => null,
     };
+
+    // A chat client hands over a call only when it is whole.
+    private static ModelDelta ArgumentsDeltaOf(FunctionCallContent call, ModelRequest request)
+    {
+        string arguments = Encoding.UTF8.GetString(FunctionValues.WriteArguments(call.Arguments).Span);
+        return new ModelDelta(DeltaKind.Arguments, arguments)
+        {
+            CallId = call.CallId,
+            ToolName = WireNames.Original(call.Name, request.Tools),
+        };
+    }
 }

@@ -14,7 +14,7 @@ internal static class ChatHistoryWriter
         for (int index = 0; index < history.Count; index++)
         {
             Message message = history[index];
-            Add(messages, RoleOf(message.Role), [.. message.Parts.Select(part => Write(part, provider)).OfType<AIContent>()]);
+            Add(messages, RoleOf(message.Role), WriteParts(message, provider));
 
             // Some clients would send media inside a result as base64 text. Every client takes it from the user.
             foreach (ToolResultPart result in message.ToolResults.Where(HasMedia))
@@ -23,7 +23,8 @@ internal static class ChatHistoryWriter
                 attachments.AddRange(result.Content.OfType<Media>().Select(PlainContent.Write));
             }
 
-            if (attachments.Count > 0 && history.ElementAtOrDefault(index + 1)?.Role != MessageRole.Tool)
+            bool moreResultsFollow = index + 1 < history.Count && history[index + 1].Role == MessageRole.Tool;
+            if (attachments.Count > 0 && !moreResultsFollow)
             {
                 Add(messages, ChatRole.User, [.. attachments]);
                 attachments.Clear();
@@ -37,7 +38,7 @@ internal static class ChatHistoryWriter
     {
         if (contents.Count > 0)
         {
-            messages.Add(new(role, contents));
+            messages.Add(new ChatMessage(role, contents));
         }
     }
 
@@ -49,7 +50,10 @@ internal static class ChatHistoryWriter
         _ => ChatRole.User,
     };
 
-    private static AIContent? Write(ContentPart part, string provider)
+    private static List<AIContent> WriteParts(Message message, string provider) =>
+        [.. message.Parts.Select(part => WritePart(part, provider)).OfType<AIContent>()];
+
+    private static AIContent? WritePart(ContentPart part, string provider)
     {
         AIContent? kept = KeptContent.Restore(part, provider);
         if (part is ReasoningPart or ProviderPart)
@@ -67,18 +71,29 @@ internal static class ChatHistoryWriter
         return content;
     }
 
-    private static FunctionResultContent WriteResult(ToolResultPart result) =>
-        new(result.CallId, HasMedia(result) ? $"{result.Text}\n[The attachments follow in the next message.]".TrimStart() : result.Text)
+    private static FunctionResultContent WriteResult(ToolResultPart result)
+    {
+        string text = HasMedia(result)
+            ? $"{result.Text}\n[The attachments follow in the next message.]".TrimStart()
+            : result.Text;
+        return new FunctionResultContent(result.CallId, text)
         {
             Exception = result.IsError ? new ToolException(result.Text) : null,
         };
+    }
 
     private static void RefuseForeignFiles(IReadOnlyList<Message> history, string provider)
     {
-        Media[] foreign = [.. history.SelectMany(MessageMedia.AllMedia).Where(media => media.FileProvider is not null && media.FileProvider != provider)];
-        if (foreign is [var first, ..])
+        Media[] foreign = history
+            .SelectMany(MessageMedia.AllMedia)
+            .Where(media => media.FileProvider is not null && media.FileProvider != provider)
+            .ToArray();
+        if (foreign is [Media first, ..])
         {
-            throw ClientFailures.Unsupported(provider, $"The file '{first.FileId}' was uploaded to {first.FileProvider}, so {provider} cannot read it.", foreign);
+            throw ClientFailures.Unsupported(
+                provider,
+                $"The file '{first.FileId}' was uploaded to {first.FileProvider}, so {provider} cannot read it.",
+                foreign);
         }
     }
 

@@ -10,7 +10,7 @@ internal static class ChatOptionsWriter
     {
         ModelSettings settings = request.Settings;
 
-        // Declarations, so that a function loop inside the client cannot run a tool past the run's limits and approval.
+        // Declarations, so that a function loop inside the client cannot get past the run's limits and approval.
         List<AITool> tools = [.. request.Tools.Select(tool => new ToolDeclaration(tool, WireNames.Legal(tool.Name)))];
         if (settings.WebSearch == true)
         {
@@ -22,20 +22,23 @@ internal static class ChatOptionsWriter
             tools.Add(new HostedCodeInterpreterTool());
         }
 
-        return new()
+        return new ChatOptions
         {
             Instructions = request.Instructions,
             Temperature = (float?)settings.Temperature,
             MaxOutputTokens = settings.MaxOutputTokens,
-            Reasoning = settings.Thinking is { } level ? new() { Effort = EffortOf(level) } : null,
-            ResponseFormat = request.Output is { } output
-                ? ChatResponseFormat.ForJsonSchema(JsonBytes.Parse(output.Schema), WireNames.Legal(output.Name), output.Description)
-                : null,
+            Reasoning = settings.Thinking is { } level ? new ReasoningOptions { Effort = EffortOf(level) } : null,
+            ResponseFormat = request.Output is { } output ? FormatOf(output) : null,
             Tools = tools.Count == 0 ? null : tools,
             ToolMode = tools.Count == 0 ? null : ModeOf(settings.ToolChoice),
             AllowMultipleToolCalls = tools.Count == 0 ? null : settings.ParallelToolCalls,
         };
     }
+
+    private static ChatResponseFormatJson FormatOf(OutputFormat output) => ChatResponseFormat.ForJsonSchema(
+        JsonBytes.Parse(output.Schema),
+        WireNames.Legal(output.Name),
+        output.Description);
 
     private static ReasoningEffort EffortOf(ThinkingLevel level) => level switch
     {

@@ -8,21 +8,38 @@ namespace TypedTools.Extensions.AI;
 /// <summary>Each SDK throws its own exceptions, and a model promises one type.</summary>
 internal static class ClientFailures
 {
-    public static bool IsTheProviders(Exception failure, CancellationToken cancellationToken) =>
-        failure is not ProviderException && !(failure is OperationCanceledException && cancellationToken.IsCancellationRequested);
+    // Some SDKs also report this when no response came.
+    private const int NoStatus = 0;
 
-    public static ProviderException Unsupported(string provider, string message, params Media[] refused) =>
-        new(message) { Kind = ProviderErrorKind.Unsupported, Provider = provider, RefusedMedia = refused };
-
-    public static ProviderException Reported(string provider, ErrorContent error) => new($"The request to {provider} failed: {error.Message}")
+    public static bool IsTheProviders(Exception failure, CancellationToken cancellationToken) => failure switch
     {
-        Provider = provider,
-        ProviderMessage = error.Message,
-        Code = error.ErrorCode,
-        Kind = FailureKinds.Of(0, error.ErrorCode),
+        ProviderException => false,
+        OperationCanceledException => !cancellationToken.IsCancellationRequested,
+        _ => true,
     };
 
-    public static ProviderException Wrap(string provider, Exception failure, Func<Exception, HttpStatusCode?>? getStatusCode)
+    public static ProviderException Unsupported(string provider, string message, params Media[] refused) => new(message)
+    {
+        Kind = ProviderErrorKind.Unsupported,
+        Provider = provider,
+        RefusedMedia = refused,
+    };
+
+    public static ProviderException Reported(string provider, ErrorContent error)
+    {
+        return new ProviderException($"The request to {provider} failed: {error.Message}")
+        {
+            Provider = provider,
+            ProviderMessage = error.Message,
+            Code = error.ErrorCode,
+            Kind = FailureKinds.Of(NoStatus, error.ErrorCode),
+        };
+    }
+
+    public static ProviderException Wrap(
+        string provider,
+        Exception failure,
+        Func<Exception, HttpStatusCode?>? getStatusCode)
     {
         List<Exception> causes = [];
         for (Exception? cause = failure; cause is not null; cause = cause.InnerException)
@@ -30,17 +47,20 @@ internal static class ClientFailures
             causes.Add(cause);
         }
 
-        // Some SDKs report the status 0 when no response came.
-        HttpStatusCode? status = causes.Select(cause => getStatusCode?.Invoke(cause) ?? (cause as HttpRequestException)?.StatusCode).FirstOrDefault(code => code > 0);
-        return new($"The request to {provider} failed: {failure.Message}", failure)
+        HttpStatusCode? status = causes
+            .Select(cause => getStatusCode?.Invoke(cause) ?? (cause as HttpRequestException)?.StatusCode)
+            .FirstOrDefault(code => (int?)code > NoStatus);
+        bool isUnreachable = status is null && causes.Exists(IsNetworkFailure);
+        int statusNumber = (int?)status ?? NoStatus;
+        return new ProviderException($"The request to {provider} failed: {failure.Message}", failure)
         {
             Provider = provider,
             ProviderMessage = failure.Message,
             StatusCode = status,
-            Kind = status is null && causes.Exists(IsNetworkFailure) ? ProviderErrorKind.Unavailable : FailureKinds.Of((int?)status ?? 0, null),
+            Kind = isUnreachable ? ProviderErrorKind.Unavailable : FailureKinds.Of(statusNumber, code: null),
         };
     }
 
-    private static bool IsNetworkFailure(Exception cause) =>
-        cause is HttpRequestException or IOException or SocketException or TimeoutException or OperationCanceledException;
+    private static bool IsNetworkFailure(Exception cause) => cause
+        is HttpRequestException or IOException or SocketException or TimeoutException or OperationCanceledException;
 }

@@ -10,14 +10,16 @@ namespace TypedTools.Extensions.AI;
 /// </summary>
 internal static class KeptContent
 {
-    private static JsonTypeInfo<AIContent> Contract => (JsonTypeInfo<AIContent>)AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent));
+    private static JsonTypeInfo<AIContent> Contract =>
+        (JsonTypeInfo<AIContent>)AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent));
 
     /// <summary>Returns null for content that has no JSON form, such as an SDK's own subclass.</summary>
     public static ProviderData? Keep(AIContent content, string provider)
     {
         try
         {
-            return new(Owner(provider), JsonBytes.Write(writer => JsonSerializer.Serialize(writer, content, Contract)));
+            ReadOnlyMemory<byte> json = JsonBytes.Write(writer => JsonSerializer.Serialize(writer, content, Contract));
+            return new ProviderData(Owner(provider), json);
         }
         catch (Exception failure) when (failure is NotSupportedException or JsonException)
         {
@@ -28,21 +30,30 @@ internal static class KeptContent
     /// <summary>Returns null for what another provider, or one of our own wires, kept.</summary>
     public static AIContent? Restore(ContentPart part, string provider)
     {
-        if (part.ProviderData is not { } data || data.Provider != Owner(provider) || JsonSerializer.Deserialize(data.Json.Span, Contract) is not { } content)
+        if (part.ProviderData is not { } data || data.Provider != Owner(provider))
         {
             return null;
         }
 
-        // A client looks for the strings that it stored, and reading gives elements.
-        foreach ((string key, object? value) in content.AdditionalProperties?.ToArray() ?? [])
+        AIContent? content = JsonSerializer.Deserialize(data.Json.Span, Contract);
+        if (content?.AdditionalProperties is { } properties)
         {
-            if (value is JsonElement { ValueKind: JsonValueKind.String } text)
-            {
-                content.AdditionalProperties![key] = text.GetString();
-            }
+            RestoreStrings(properties);
         }
 
         return content;
+    }
+
+    // A client looks for the strings that it stored, and reading gives elements.
+    private static void RestoreStrings(AdditionalPropertiesDictionary properties)
+    {
+        foreach ((string key, object? value) in properties.ToArray())
+        {
+            if (value is JsonElement { ValueKind: JsonValueKind.String } text)
+            {
+                properties[key] = text.GetString();
+            }
+        }
     }
 
     private static string Owner(string provider) => $"extensions-ai.v1:{provider}";

@@ -11,17 +11,20 @@ internal static class FunctionValues
     public static Dictionary<string, object?> Box(Dictionary<string, JsonElement> arguments) =>
         arguments.ToDictionary(argument => argument.Key, argument => (object?)argument.Value);
 
-    public static ReadOnlyMemory<byte> WriteArguments(IEnumerable<KeyValuePair<string, object?>>? arguments) => JsonBytes.Write(writer =>
+    public static ReadOnlyMemory<byte> WriteArguments(IEnumerable<KeyValuePair<string, object?>>? arguments)
     {
-        writer.WriteStartObject();
-        foreach ((string name, object? value) in arguments ?? [])
+        return JsonBytes.Write(writer =>
         {
-            writer.WritePropertyName(name);
-            Write(writer, value, AIJsonUtilities.DefaultOptions);
-        }
+            writer.WriteStartObject();
+            foreach ((string name, object? value) in arguments ?? [])
+            {
+                writer.WritePropertyName(name);
+                Write(writer, value, AIJsonUtilities.DefaultOptions);
+            }
 
-        writer.WriteEndObject();
-    });
+            writer.WriteEndObject();
+        });
+    }
 
     public static ToolResult ReadResult(object? value, JsonSerializerOptions options) => value switch
     {
@@ -32,19 +35,29 @@ internal static class FunctionValues
         JsonElement json => ToolResult.FromJson(JsonBytes.Write(json.WriteTo).Span),
         AIContent content => ReadContent([content]),
         IEnumerable<AIContent> contents => ReadContent([.. contents]),
-        _ => ReadResult(JsonBytes.Parse(JsonBytes.Write(writer => Write(writer, value, options))), options),
+        _ => ReadResult(ToElement(value, options), options),
     };
 
-    private static ToolResult ReadContent(AIContent[] contents) =>
-        ToolResult.FromContent(contents.Select(ReadPart), isError: Array.Exists(contents, content => content is ErrorContent));
+    private static JsonElement ToElement(object value, JsonSerializerOptions options) =>
+        JsonBytes.Parse(JsonBytes.Write(writer => Write(writer, value, options)));
+
+    private static ToolResult ReadContent(AIContent[] contents)
+    {
+        bool isError = Array.Exists(contents, content => content is ErrorContent);
+        return ToolResult.FromContent(contents.Select(ReadPart), isError);
+    }
 
     private static ContentPart ReadPart(AIContent content)
     {
         try
         {
-            return content is ErrorContent error
-                ? error.Message
-                : PlainContent.Read(content, provider: null) ?? JsonSerializer.Serialize(content, AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent)));
+            if (content is ErrorContent error)
+            {
+                return error.Message;
+            }
+
+            return PlainContent.Read(content, provider: null)
+                ?? JsonSerializer.Serialize(content, AIJsonUtilities.DefaultOptions.GetTypeInfo(typeof(AIContent)));
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {

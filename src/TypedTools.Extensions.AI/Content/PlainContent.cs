@@ -4,7 +4,9 @@ using Microsoft.Extensions.AI;
 
 namespace TypedTools.Extensions.AI;
 
-/// <summary>Converts the content that both libraries have a type for, without what only one provider understands.</summary>
+/// <summary>
+/// Converts the content that both libraries have a type for, without what only one provider understands.
+/// </summary>
 internal static class PlainContent
 {
     private const string UnknownType = "application/octet-stream";
@@ -23,32 +25,46 @@ internal static class PlainContent
 
     public static FunctionCallContent WriteCall(ToolCall call, string name)
     {
-        if (call.Arguments.Span.Trim(" \t\r\n"u8) is [] or [(byte)'n', (byte)'u', (byte)'l', (byte)'l'])
+        ReadOnlySpan<byte> trimmed = call.Arguments.Span.Trim(" \t\r\n"u8);
+        if (trimmed.IsEmpty || trimmed.SequenceEqual("null"u8))
         {
-            return new(call.Id, name, new Dictionary<string, object?>());
+            return new FunctionCallContent(call.Id, name, new Dictionary<string, object?>());
         }
 
         try
         {
-            return new(call.Id, name, FunctionValues.Box(JsonBytes.SplitArguments(call.Arguments)));
+            Dictionary<string, JsonElement> arguments = JsonBytes.SplitArguments(call.Arguments);
+            return new FunctionCallContent(call.Id, name, FunctionValues.Box(arguments));
         }
         catch (JsonException failure)
         {
-            // With no arguments, a tool whose parameters are all optional would run. With an unknown one, its binder refuses.
-            return new(call.Id, name, new Dictionary<string, object?> { ["invalidJson"] = Encoding.UTF8.GetString(call.Arguments.Span) }) { Exception = failure };
+            // With no arguments, a tool whose parameters are all optional would run.
+            // With an unknown one, its binder refuses.
+            string sent = Encoding.UTF8.GetString(call.Arguments.Span);
+            var unknownArgument = new Dictionary<string, object?> { ["invalidJson"] = sent };
+            return new FunctionCallContent(call.Id, name, unknownArgument) { Exception = failure };
         }
     }
 
-    /// <summary>Returns text or media, or null for other content. An uploaded file is media only if its provider is known.</summary>
+    /// <summary>
+    /// Returns text or media, or null for other content. An uploaded file is media only if its provider is known.
+    /// </summary>
     public static ContentPart? Read(AIContent content, string? provider) => content switch
     {
         TextContent text => new TextPart(text.Text),
         DataContent data => WithDetail(Media.FromBytes(data.Data, data.MediaType, data.Name), content),
-        UriContent link => WithDetail(KindOnly(link.MediaType) is { } kind ? Media.FromUrl(link.Uri, kind) : Media.FromUrl(link.Uri, link.MediaType), content),
-        HostedFileContent file when provider is not null =>
-            KindOnly(file.MediaType) is { } kind ? Media.FromFileId(provider, file.FileId, kind) : Media.FromFileId(provider, file.FileId, file.MediaType!),
+        UriContent link => WithDetail(ReadLink(link), content),
+        HostedFileContent file when provider is not null => ReadFile(file, provider),
         _ => null,
     };
+
+    private static Media ReadLink(UriContent link) => KindOnly(link.MediaType) is { } kind
+        ? Media.FromUrl(link.Uri, kind)
+        : Media.FromUrl(link.Uri, link.MediaType);
+
+    private static Media ReadFile(HostedFileContent file, string provider) => KindOnly(file.MediaType) is { } kind
+        ? Media.FromFileId(provider, file.FileId, kind)
+        : Media.FromFileId(provider, file.FileId, file.MediaType!);
 
     private static MediaKind? KindOnly(string? mediaType) => mediaType switch
     {
@@ -58,14 +74,27 @@ internal static class PlainContent
         _ => null,
     };
 
-    private static Media WithDetail(Media media, AIContent content) =>
-        media.Kind == MediaKind.Image && Enum.TryParse(content.AdditionalProperties?.GetValueOrDefault(Detail)?.ToString(), ignoreCase: true, out ImageDetail detail)
-            ? media.WithDetail(detail)
-            : media;
+    private static string AnyTypeOf(MediaKind kind) => kind switch
+    {
+        MediaKind.Image => "image/*",
+        MediaKind.Audio => "audio/*",
+        _ => UnknownType,
+    };
+
+    private static Media WithDetail(Media media, AIContent content)
+    {
+        if (media.Kind != MediaKind.Image)
+        {
+            return media;
+        }
+
+        string? stated = content.AdditionalProperties?.GetValueOrDefault(Detail)?.ToString();
+        return Enum.TryParse(stated, ignoreCase: true, out ImageDetail detail) ? media.WithDetail(detail) : media;
+    }
 
     private static AIContent WriteMedia(Media media)
     {
-        string type = media.MediaType ?? media.Kind switch { MediaKind.Image => "image/*", MediaKind.Audio => "audio/*", _ => UnknownType };
+        string type = media.MediaType ?? AnyTypeOf(media.Kind);
         AIContent content = media switch
         {
             { Url: { } url } => new UriContent(url, type),
@@ -74,7 +103,8 @@ internal static class PlainContent
         };
         if (media.Detail != ImageDetail.Auto)
         {
-            content.AdditionalProperties = new() { [Detail] = media.Detail == ImageDetail.Low ? "low" : "high" };
+            string detail = media.Detail == ImageDetail.Low ? "low" : "high";
+            content.AdditionalProperties = new AdditionalPropertiesDictionary { [Detail] = detail };
         }
 
         return content;

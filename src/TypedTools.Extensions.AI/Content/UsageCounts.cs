@@ -8,7 +8,7 @@ internal static class UsageCounts
     // There is no property for cache writes. This is the name that Anthropic's client uses.
     private const string CacheWrites = "CacheCreationInputTokens";
 
-    public static Usage Read(UsageDetails? usage) => usage is null ? default : new()
+    public static Usage Read(UsageDetails? usage) => usage is null ? default : new Usage
     {
         InputTokens = usage.InputTokenCount ?? 0,
         OutputTokens = usage.OutputTokenCount ?? 0,
@@ -24,6 +24,8 @@ internal static class UsageCounts
         TotalTokenCount = usage.TotalTokens,
         CachedInputTokenCount = usage.CachedTokens,
         ReasoningTokenCount = usage.ReasoningTokens,
-        AdditionalCounts = usage.CacheWriteTokens == 0 ? null : new() { [CacheWrites] = usage.CacheWriteTokens },
+        AdditionalCounts = usage.CacheWriteTokens == 0
+            ? null
+            : new AdditionalPropertiesDictionary<long> { [CacheWrites] = usage.CacheWriteTokens },
     };
 }

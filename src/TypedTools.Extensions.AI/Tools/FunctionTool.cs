@@ -18,9 +18,11 @@ internal static class FunctionTool
             return same.Tool;
         }
 
-        // The schema "true" allows anything, and a tool's schema is an object.
-        byte[] schema = (declaration.JsonSchema.ValueKind == JsonValueKind.Object ? JsonBytes.Of(declaration.JsonSchema) : """{"type":"object"}"""u8).ToArray();
-        Tool tool = Tool.FromSchema(declaration.Name, declaration.Description ?? "", schema, declaration is AIFunction function ? HandlerOf(function) : null);
+        Tool tool = Tool.FromSchema(
+            name: declaration.Name,
+            description: declaration.Description ?? "",
+            schema: SchemaOf(declaration).ToArray(),
+            handler: declaration is AIFunction function ? HandlerOf(function) : null);
         if (declaration.AdditionalProperties.GetValueOrDefault(ToolDeclaration.Strict) is true)
         {
             tool = tool.WithStrict();
@@ -29,9 +31,16 @@ internal static class FunctionTool
         return declaration.GetService<ApprovalRequiredAIFunction>() is null ? tool : tool.WithApproval();
     }
 
+    // The schema "true" allows anything, and a tool's schema is an object.
+    private static ReadOnlySpan<byte> SchemaOf(AIFunctionDeclaration declaration) =>
+        declaration.JsonSchema.ValueKind == JsonValueKind.Object
+            ? JsonBytes.Of(declaration.JsonSchema)
+            : """{"type":"object"}"""u8;
+
     private static ToolHandler HandlerOf(AIFunction function) => async (json, context, cancellationToken) =>
     {
-        var arguments = new AIFunctionArguments(FunctionValues.Box(JsonBytes.SplitArgumentsOrRefuse(json)))
+        Dictionary<string, JsonElement> values = JsonBytes.SplitArgumentsOrRefuse(json);
+        var arguments = new AIFunctionArguments(FunctionValues.Box(values))
         {
             Services = context.Services,
             Context = new Dictionary<object, object?> { [typeof(ToolContext)] = context },
@@ -42,20 +51,37 @@ internal static class FunctionTool
         {
             return FunctionValues.ReadResult(value, function.JsonSerializerOptions);
         }
-        catch (Exception failure) when (failure is JsonException or NotSupportedException or InvalidOperationException or ArgumentException)
+        catch (Exception failure) when (IsWriteFailure(failure))
         {
             // An exception here would report the function as failed, and a retry would run it again.
-            return ToolResult.FromError($"The tool ran, but its result of the type {value?.GetType().Name} could not be written as JSON. Calling it again would repeat whatever it did.");
+            string? type = value?.GetType().Name;
+            return ToolResult.FromError(
+                $"The tool ran, but its result of the type {type} could not be written as JSON. "
+                + "Calling it again would repeat whatever it did.");
         }
     };
+
+    private static bool IsWriteFailure(Exception failure) =>
+        failure is JsonException or NotSupportedException or InvalidOperationException or ArgumentException;
 
     // A function throws for a missing argument, and the model is never shown an exception's text.
     private static void RequireArguments(JsonElement schema, AIFunctionArguments arguments)
     {
-        if (schema.ValueKind == JsonValueKind.Object && schema.TryGetProperty("required", out JsonElement required) && required.ValueKind == JsonValueKind.Array
-            && required.EnumerateArray().Select(name => name.ToString()).Where(name => !arguments.ContainsKey(name)).ToArray() is [_, ..] missing)
+        if (schema.ValueKind != JsonValueKind.Object
+            || !schema.TryGetProperty("required", out JsonElement required)
+            || required.ValueKind != JsonValueKind.Array)
         {
-            throw new ToolException($"These required arguments are missing: {string.Join(", ", missing)}.");
+            return;
+        }
+
+        string[] missing = required.EnumerateArray()
+            .Select(name => name.ToString())
+            .Where(name => !arguments.ContainsKey(name))
+            .ToArray();
+        if (missing.Length > 0)
+        {
+            string names = string.Join(", ", missing);
+            throw new ToolException($"These required arguments are missing: {names}.");
         }
     }
 }

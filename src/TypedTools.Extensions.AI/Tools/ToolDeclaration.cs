@@ -17,7 +17,8 @@ internal sealed class ToolDeclaration(Tool tool, string name) : AIFunctionDeclar
 
     public override JsonElement JsonSchema { get; } = JsonBytes.Parse(tool.Schema);
 
-    public override JsonElement? ReturnJsonSchema => tool.OutputSchema.IsEmpty ? null : JsonBytes.Parse(tool.OutputSchema);
+    public override JsonElement? ReturnJsonSchema =>
+        tool.OutputSchema.IsEmpty ? null : JsonBytes.Parse(tool.OutputSchema);
 
     public override IReadOnlyDictionary<string, object?> AdditionalProperties =>
         tool.IsStrict ? new Dictionary<string, object?> { [Strict] = true } : base.AdditionalProperties;

@@ -11,14 +11,16 @@ internal sealed class ToolFunction : AIFunction
 
     public ToolFunction(Tool tool, ToolFunctionOptions? options)
     {
-        _declaration = new(tool, tool.Name);
+        _declaration = new ToolDeclaration(tool, tool.Name);
         _options = options;
         Outermost = tool.RequiresApproval ? new ApprovalRequiredAIFunction(this) : this;
     }
 
     public Tool Tool => _declaration.Tool;
 
-    /// <summary>What the user was handed. Anything else that leads here is the user's wrapper, and must not be peeled off.</summary>
+    /// <summary>
+    /// What the user was handed. Anything else that leads here is the user's wrapper, and must not be peeled off.
+    /// </summary>
     public AIFunction Outermost { get; }
 
     public override string Name => _declaration.Name;
@@ -31,19 +33,36 @@ internal sealed class ToolFunction : AIFunction
 
     public override IReadOnlyDictionary<string, object?> AdditionalProperties => _declaration.AdditionalProperties;
 
-    protected override async ValueTask<object?> InvokeCoreAsync(AIFunctionArguments arguments, CancellationToken cancellationToken)
+    protected override async ValueTask<object?> InvokeCoreAsync(
+        AIFunctionArguments arguments,
+        CancellationToken cancellationToken)
     {
         var context = new ToolContext { CallId = BridgedCall.NewId(), Services = arguments.Services };
         context = _options?.ConfigureContext?.Invoke(context, arguments) ?? context;
-        ToolResult result = await BridgedCall.InvokeAsync(Tool, FunctionValues.WriteArguments(arguments), context, cancellationToken).ConfigureAwait(false);
-        return result switch
+        ReadOnlyMemory<byte> json = FunctionValues.WriteArguments(arguments);
+        ToolResult result = await BridgedCall.InvokeAsync(Tool, json, context, cancellationToken).ConfigureAwait(false);
+        return ValueOf(result);
+    }
+
+    private static object ValueOf(ToolResult result)
+    {
+        if (result.IsError)
         {
-            // Returned and not thrown: the function loop hides an exception's message from the model, which needs this one.
-            { IsError: true } => $"Error: {result.Text}",
-            { Summary: { } summary } => summary,
-            _ when result.Content.Any(part => part is Media) => result.Content.Select(PlainContent.Write).ToList(),
-            { Json.IsEmpty: false } when result.Json.Span.SequenceEqual(result.Utf8.Span) => JsonBytes.Parse(result.Json),
-            _ => result.Text,
-        };
+            // Returned and not thrown: the function loop hides an exception's message from the model.
+            return $"Error: {result.Text}";
+        }
+
+        if (result.Summary is { } summary)
+        {
+            return summary;
+        }
+
+        if (result.Content.Any(part => part is Media))
+        {
+            return result.Content.Select(PlainContent.Write).ToList();
+        }
+
+        bool isOnlyJson = !result.Json.IsEmpty && result.Json.Span.SequenceEqual(result.Utf8.Span);
+        return isOnlyJson ? JsonBytes.Parse(result.Json) : result.Text;
     }
 }
