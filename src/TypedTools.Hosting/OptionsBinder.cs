@@ -1,10 +1,13 @@
-using System.Globalization;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Options;
+using static TypedTools.Hosting.SettingValue;
 
 namespace TypedTools.Hosting;
 
-/// <summary>Reads the options by hand. That needs no reflection, and a misspelt key is an error where the usual binder would skip it.</summary>
+/// <summary>
+/// Reads the options by hand.
+/// That needs no reflection, and a misspelt key is an error where the usual binder would skip it.
+/// </summary>
 internal sealed class OptionsBinder(IConfiguration? configuration = null) : IConfigureOptions<TypedToolsOptions>
 {
     public void Configure(TypedToolsOptions options)
@@ -17,10 +20,26 @@ internal sealed class OptionsBinder(IConfiguration? configuration = null) : ICon
         var reader = new SectionReader(options.BindingProblems);
         reader.Read(
             configuration.GetSection(TypedToolsOptions.SectionName),
-            ("DefaultModel", setting => options.DefaultModel = SectionReader.Text(setting)),
-            ("Models", setting => Array.ForEach(SectionReader.List(setting), options.Models.Add)),
-            ("Providers", setting => SectionReader.Children(setting).ForEach(provider => options.Providers[provider.Key] = ReadProvider(reader, provider))),
+            ("DefaultModel", setting => options.DefaultModel = Text(setting)),
+            ("Models", setting => AddModels(setting, options)),
+            ("Providers", setting => AddProviders(reader, setting, options)),
             ("Transport", setting => options.Transport = ReadTransport(reader, setting, options.Transport)));
+    }
+
+    private static void AddModels(IConfigurationSection setting, TypedToolsOptions options)
+    {
+        foreach (string model in List(setting))
+        {
+            options.Models.Add(model);
+        }
+    }
+
+    private static void AddProviders(SectionReader reader, IConfigurationSection section, TypedToolsOptions options)
+    {
+        foreach (IConfigurationSection provider in Children(section))
+        {
+            options.Providers[provider.Key] = ReadProvider(reader, provider);
+        }
     }
 
     private static ProviderOptions ReadProvider(SectionReader reader, IConfigurationSection section)
@@ -31,14 +50,17 @@ internal sealed class OptionsBinder(IConfiguration? configuration = null) : ICon
         Dictionary<string, string>? headers = null;
         reader.Read(
             section,
-            ("ApiKey", setting => key = SectionReader.Text(setting)),
+            ("ApiKey", setting => key = Text(setting)),
             ("BaseUrl", setting => url = Url(setting)),
             ("Wire", setting => wire = Wire(setting)),
-            ("Headers", setting => headers = SectionReader.Children(setting).ToDictionary(header => header.Key, header => SectionReader.Text(header) ?? "")));
+            ("Headers", setting => headers = Map(setting)));
         return new ProviderOptions { ApiKey = key, BaseUrl = url, Wire = wire, Headers = headers };
     }
 
-    private static TransportOptions ReadTransport(SectionReader reader, IConfigurationSection section, TransportOptions transport)
+    private static TransportOptions ReadTransport(
+        SectionReader reader,
+        IConfigurationSection section,
+        TransportOptions transport)
     {
         reader.Read(
             section,
@@ -51,21 +73,4 @@ internal sealed class OptionsBinder(IConfiguration? configuration = null) : ICon
             ("MaxEventBytes", setting => transport = transport with { MaxEventBytes = Number(setting) }));
         return transport;
     }
-
-    private static Uri Url(IConfigurationSection setting) =>
-        Uri.TryCreate(setting.Value, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? url : throw new FormatException("must be an absolute http or https URL.");
-
-    private static WireFormat Wire(IConfigurationSection setting) =>
-        Enum.GetNames<WireFormat>().Contains(setting.Value, StringComparer.OrdinalIgnoreCase)
-            ? Enum.Parse<WireFormat>(setting.Value!, ignoreCase: true)
-            : throw new FormatException($"must be one of {string.Join(", ", Enum.GetNames<WireFormat>())}.");
-
-    private static int Number(IConfigurationSection setting) =>
-        int.TryParse(setting.Value, CultureInfo.InvariantCulture, out int number) ? number : throw new FormatException("must be a whole number.");
-
-    // TimeSpan reads a bare "30" as thirty days.
-    private static TimeSpan Time(IConfigurationSection setting) =>
-        setting.Value?.Count(character => character == ':') == 2 && TimeSpan.TryParse(setting.Value, CultureInfo.InvariantCulture, out TimeSpan time)
-            ? time
-            : throw new FormatException("must be a time such as 00:00:30.");
 }

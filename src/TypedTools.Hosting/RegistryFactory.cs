@@ -4,7 +4,8 @@ using Microsoft.Extensions.Options;
 namespace TypedTools.Hosting;
 
 /// <summary>Turns options into a registry, and validates options by trying them.</summary>
-internal sealed class RegistryFactory(IHttpClientFactory clients, IConfiguration? configuration = null) : IValidateOptions<TypedToolsOptions>
+internal sealed class RegistryFactory(IHttpClientFactory clients, IConfiguration? configuration = null)
+    : IValidateOptions<TypedToolsOptions>
 {
     public ProviderRegistry Create(TypedToolsOptions options, string? defaultModel)
     {
@@ -14,8 +15,17 @@ internal sealed class RegistryFactory(IHttpClientFactory clients, IConfiguration
             Transport = options.Transport,
             Variables = name => configuration?[name] ?? Environment.GetEnvironmentVariable(name),
         };
-        registry = options.Providers.Aggregate(registry, (soFar, provider) => soFar.WithProvider(provider.Key, provider.Value));
-        return options.ModelFactories.Aggregate(registry, (soFar, factory) => soFar.WithModels(factory.Key, factory.Value));
+        foreach ((string prefix, ProviderOptions provider) in options.Providers)
+        {
+            registry = registry.WithProvider(prefix, provider);
+        }
+
+        foreach ((string prefix, Func<string, IChatModel> factory) in options.ModelFactories)
+        {
+            registry = registry.WithModels(prefix, factory);
+        }
+
+        return registry;
     }
 
     public ValidateOptionsResult Validate(string? name, TypedToolsOptions options)
@@ -24,8 +34,8 @@ internal sealed class RegistryFactory(IHttpClientFactory clients, IConfiguration
         try
         {
             // Only models that were named: an application that never uses the built-in default needs no key for it.
-            ProviderRegistry registry = Create(options, null);
-            problems.AddRange(options.NamedModels.Select(model => Check(registry, model)).OfType<string>());
+            ProviderRegistry registry = Create(options, defaultModel: null);
+            problems.AddRange(options.NamedModels.Select(model => FindProblem(registry, model)).OfType<string>());
         }
         catch (ArgumentException fault)
         {
@@ -35,7 +45,7 @@ internal sealed class RegistryFactory(IHttpClientFactory clients, IConfiguration
         return problems.Count == 0 ? ValidateOptionsResult.Success : ValidateOptionsResult.Fail(problems);
     }
 
-    private static string? Check(ProviderRegistry registry, string model)
+    private static string? FindProblem(ProviderRegistry registry, string model)
     {
         try
         {

@@ -39,7 +39,10 @@ internal sealed partial class RunLog(ILoggerFactory loggers)
         }
     }
 
-    public async ValueTask<ModelReply> AskAsync(IChatModel next, ModelRequest request, CancellationToken cancellationToken)
+    public async ValueTask<ModelReply> AskAsync(
+        IChatModel next,
+        ModelRequest request,
+        CancellationToken cancellationToken)
     {
         long start = Stopwatch.GetTimestamp();
         try
@@ -65,7 +68,10 @@ internal sealed partial class RunLog(ILoggerFactory loggers)
     [LoggerMessage(2, LogLevel.Information, "The tool {Tool} completed call {CallId}.")]
     private partial void Succeeded(string tool, string callId);
 
-    [LoggerMessage(3, LogLevel.Information, "Call {CallId} to the tool {Tool} ended in an error for the model. Rejected by a decision: {Rejected}.")]
+    [LoggerMessage(
+        3,
+        LogLevel.Information,
+        "Call {CallId} to the tool {Tool} ended in an error for the model. Rejected by a decision: {Rejected}.")]
     private partial void Refused(string tool, string callId, bool rejected);
 
     [LoggerMessage(4, LogLevel.Error, "The tool {Tool} failed in call {CallId}.")]
@@ -77,8 +83,16 @@ internal sealed partial class RunLog(ILoggerFactory loggers)
     [LoggerMessage(6, LogLevel.Warning, "Attempt {Attempt} of a step failed, and it runs again.")]
     private partial void StepFailed(Exception exception, int attempt);
 
-    [LoggerMessage(7, LogLevel.Debug, "{Model} replied in {Milliseconds} ms ({FinishReason}): {InputTokens} tokens in, {OutputTokens} out.")]
-    private partial void Replied(string model, long milliseconds, FinishReason finishReason, long inputTokens, long outputTokens);
+    [LoggerMessage(
+        7,
+        LogLevel.Debug,
+        "{Model} replied in {Milliseconds} ms ({FinishReason}): {InputTokens} tokens in, {OutputTokens} out.")]
+    private partial void Replied(
+        string model,
+        long milliseconds,
+        FinishReason finishReason,
+        long inputTokens,
+        long outputTokens);
 
     [LoggerMessage(8, LogLevel.Warning, "A request to {Model} failed ({Kind}).")]
     private partial void RequestFailed(Exception exception, string model, ProviderErrorKind kind);

@@ -2,33 +2,38 @@ using Microsoft.Extensions.Configuration;
 
 namespace TypedTools.Hosting;
 
-/// <summary>Walks a section and notes each fault with its path. It never quotes a value, which may be a key in the wrong place.</summary>
+/// <summary>Walks a section and notes each fault with its path.</summary>
 internal sealed class SectionReader(List<string> problems)
 {
-    public static string? Text(IConfigurationSection setting) =>
-        setting.GetChildren().Any() ? throw new FormatException("must be one value, not a section.") : setting.Value?.Trim();
-
-    public static List<IConfigurationSection> Children(IConfigurationSection section) =>
-        string.IsNullOrWhiteSpace(section.Value) ? [.. section.GetChildren().Where(IsSet)] : throw new FormatException("must be a section, not one value.");
-
-    /// <summary>Reads an array, or one text with commas, which suits an environment variable and so wins over an array in a file.</summary>
-    public static string[] List(IConfigurationSection setting) => string.IsNullOrWhiteSpace(setting.Value)
-        ? [.. Children(setting).Select(Text).OfType<string>()]
-        : setting.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
-    public void Read(IConfigurationSection section, params (string Name, Action<IConfigurationSection> Bind)[] settings) => Try(section, _ =>
+    public void Read(IConfigurationSection section, params (string Name, Action<IConfigurationSection> Bind)[] known)
     {
-        foreach (IConfigurationSection setting in Children(section))
+        NoteFaults(section, BindChildren);
+
+        void BindChildren(IConfigurationSection parent)
         {
-            Try(setting, Array.Find(settings, known => known.Name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)).Bind
-                ?? (_ => throw new FormatException($"is not a setting. The settings there are {string.Join(", ", settings.Select(known => known.Name))}.")));
+            foreach (IConfigurationSection setting in SettingValue.Children(parent))
+            {
+                NoteFaults(setting, BindByName);
+            }
         }
-    });
 
-    // A blank value is a placeholder in a settings file.
-    private static bool IsSet(IConfigurationSection setting) => !string.IsNullOrWhiteSpace(setting.Value) || setting.GetChildren().Any();
+        void BindByName(IConfigurationSection setting)
+        {
+            foreach ((string name, Action<IConfigurationSection> bind) in known)
+            {
+                if (name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase))
+                {
+                    bind(setting);
+                    return;
+                }
+            }
 
-    private void Try(IConfigurationSection setting, Action<IConfigurationSection> bind)
+            string names = string.Join(", ", known.Select(entry => entry.Name));
+            throw new FormatException($"is not a setting. The settings there are {names}.");
+        }
+    }
+
+    private void NoteFaults(IConfigurationSection setting, Action<IConfigurationSection> bind)
     {
         try
         {
@@ -40,7 +45,8 @@ internal sealed class SectionReader(List<string> problems)
         }
         catch (ArgumentOutOfRangeException fault)
         {
-            problems.Add($"{setting.Path} is out of range: {fault.Message.ReplaceLineEndings(" ")}");
+            string oneLine = fault.Message.ReplaceLineEndings(" ");
+            problems.Add($"{setting.Path} is out of range: {oneLine}");
         }
     }
 }

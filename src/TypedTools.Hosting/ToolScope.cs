@@ -2,7 +2,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace TypedTools.Hosting;
 
-/// <summary>Gives each execution of a tool a service scope of its own, so that parallel calls share no scoped service.</summary>
+/// <summary>
+/// Gives each execution of a tool a service scope of its own, so that parallel calls share no scoped service.
+/// </summary>
 internal sealed class ToolScope(RunLog log)
 {
     public async ValueTask<ToolResult> InvokeAsync(ToolInvocation invocation, CancellationToken cancellationToken)
@@ -15,7 +17,8 @@ internal sealed class ToolScope(RunLog log)
         AsyncServiceScope scope = scopes.CreateAsyncScope();
         try
         {
-            return await invocation.ProceedAsync(invocation.Context with { Services = scope.ServiceProvider }, cancellationToken).ConfigureAwait(false);
+            ToolContext scoped = invocation.Context with { Services = scope.ServiceProvider };
+            return await invocation.ProceedAsync(scoped, cancellationToken).ConfigureAwait(false);
         }
         finally
         {

@@ -9,10 +9,17 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <summary>Adds TypedTools to a service container.</summary>
 public static class TypedToolsServiceCollectionExtensions
 {
-    /// <summary>Registers <see cref="RunOptions"/>, <see cref="ProviderRegistry"/> and <see cref="ModelCatalog"/> as singletons, from the <c>TypedTools</c> section of the configuration.</summary>
+    /// <summary>
+    /// Registers <see cref="RunOptions"/>, <see cref="ProviderRegistry"/> and <see cref="ModelCatalog"/>
+    /// as singletons, from the <c>TypedTools</c> section of the configuration.
+    /// </summary>
     /// <param name="services">The container.</param>
-    /// <param name="configure">Changes the options after they are bound. The host validates the outcome when it starts.</param>
-    public static IServiceCollection AddTypedTools(this IServiceCollection services, Action<TypedToolsOptions>? configure = null)
+    /// <param name="configure">
+    /// Changes the options after they are bound. The host validates the outcome when it starts.
+    /// </param>
+    public static IServiceCollection AddTypedTools(
+        this IServiceCollection services,
+        Action<TypedToolsOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(services);
         if (!services.Any(service => service.ServiceType == typeof(RegistryFactory)))
@@ -20,7 +27,12 @@ public static class TypedToolsServiceCollectionExtensions
             AddOnce(services);
         }
 
-        return configure is null ? services : services.Configure(configure);
+        if (configure is not null)
+        {
+            services.Configure(configure);
+        }
+
+        return services;
     }
 
     private static void AddOnce(IServiceCollection services)
@@ -30,19 +42,22 @@ public static class TypedToolsServiceCollectionExtensions
 
         // This comes last, so that it also reaches a handler that the application sets, as it does for a proxy.
         services.PostConfigure<HttpClientFactoryOptions>(
-            TypedToolsOptions.HttpClientName, client => client.HttpMessageHandlerBuilderActions.Add(builder => Restrict(builder.PrimaryHandler)));
+            TypedToolsOptions.HttpClientName,
+            client => client.HttpMessageHandlerBuilderActions.Add(builder => Restrict(builder.PrimaryHandler)));
 
         services.AddOptions<TypedToolsOptions>().ValidateOnStart();
         services.AddSingleton<IConfigureOptions<TypedToolsOptions>, OptionsBinder>();
         services.AddSingleton<RegistryFactory>();
-        services.AddSingleton<IValidateOptions<TypedToolsOptions>>(provider => provider.GetRequiredService<RegistryFactory>());
+        services.AddSingleton<IValidateOptions<TypedToolsOptions>>(
+            provider => provider.GetRequiredService<RegistryFactory>());
         services.AddSingleton<RunLog>();
-        services.TryAddSingleton(provider => new ModelCatalog(OptionsIn(provider), provider.GetRequiredService<RegistryFactory>()));
+        services.TryAddSingleton(CreateCatalog);
         services.TryAddSingleton(provider => provider.GetRequiredService<ModelCatalog>().Default);
         services.TryAddSingleton(CreateRunOptions);
     }
 
-    // A redirect would carry a key in a custom header to another host. A handler that is in use refuses every setter, so none is called needlessly.
+    // A redirect would carry a key in a custom header to another host.
+    // A handler that is in use refuses every setter, so none is called needlessly.
     private static void Restrict(HttpMessageHandler? handler)
     {
         switch (handler)
@@ -51,15 +66,21 @@ public static class TypedToolsServiceCollectionExtensions
                 Restrict(outer.InnerHandler);
                 break;
             case SocketsHttpHandler sockets when sockets.AllowAutoRedirect || sockets.UseCookies:
-                (sockets.AllowAutoRedirect, sockets.UseCookies) = (false, false);
+                sockets.AllowAutoRedirect = false;
+                sockets.UseCookies = false;
                 break;
             case HttpClientHandler client when client.AllowAutoRedirect || client.UseCookies:
-                (client.AllowAutoRedirect, client.UseCookies) = (false, false);
+                client.AllowAutoRedirect = false;
+                client.UseCookies = false;
                 break;
         }
     }
 
-    private static TypedToolsOptions OptionsIn(IServiceProvider provider) => provider.GetRequiredService<IOptionsMonitor<TypedToolsOptions>>().CurrentValue;
+    private static TypedToolsOptions OptionsIn(IServiceProvider provider) =>
+        provider.GetRequiredService<IOptionsMonitor<TypedToolsOptions>>().CurrentValue;
+
+    private static ModelCatalog CreateCatalog(IServiceProvider provider) =>
+        new ModelCatalog(OptionsIn(provider), provider.GetRequiredService<RegistryFactory>());
 
     private static RunOptions CreateRunOptions(IServiceProvider provider)
     {
