@@ -18,6 +18,12 @@ Conversation paused = await assistant.RunAsync("Refund order 7.");
 Receipt receipt = await assistant.ResumeAsync<Receipt>(Conversation.FromJson(paused.ToJson()), [Decision.Approve(paused.Pending[0].Id)]);
 
 Console.WriteLine($"{paused.StopReason}, then: {receipt.Note}");
+if (args is [string server] && !await StdioServer.EndsWithItsChildAsync(server))
+{
+    Console.Error.WriteLine("An MCP server's child outlived it.");
+    return 1;
+}
+
 return receipt is { Note: "Order 7 is refunded.", Lines: [1.5m, 2m] } ? 0 : 1;
 
 namespace AotApp

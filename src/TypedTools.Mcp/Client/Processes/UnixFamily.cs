@@ -26,7 +26,9 @@ internal sealed class UnixFamily : IProcessFamily
         if (serverId is { } id && ProcessTable.Find(id) is { } server && server.ParentId == Environment.ProcessId)
         {
             _known.Add(server.Identity);
-            _pipes = ProcessTable.OutputPipesOf(id);
+
+            // A pipe that the server inherited from this process is held by strangers too.
+            _pipes = [.. ProcessTable.OutputPipesOf(id).Except(ProcessTable.OutputPipesOf(Environment.ProcessId))];
         }
     }
 
