@@ -50,6 +50,17 @@ internal sealed class RogueModel
         _ => $$"""{"prompt":"{{task}}"}""",
     };
 
+    private string ChooseTool(ModelRequest request, bool isFirst, Random random)
+    {
+        if (isFirst && IsRestless)
+        {
+            return "handoff";
+        }
+
+        bool usesWhatItFound = isFirst && request.ToolResults.Any(result => result.Name == "find_tools");
+        return usesWhatItFound ? "lazy" : Names[random.Next(Names.Length)];
+    }
+
     private ScriptedReply Misbehave(ModelRequest request)
     {
         int number = Interlocked.Increment(ref _requests);
@@ -70,7 +81,7 @@ internal sealed class RogueModel
         var calls = new (string Name, string Arguments, string Id)[random.Next(1, 4)];
         for (int i = 0; i < calls.Length; i++)
         {
-            string name = IsRestless && i == 0 ? "handoff" : Names[random.Next(Names.Length)];
+            string name = ChooseTool(request, isFirst: i == 0, random);
             string arguments = random.Next(10) == 0 ? "{\"cut" : Arguments(name, $"task {number}.{i}", random);
             calls[i] = (name, arguments, $"id{random.Next(3)}");
             if (!request.Tools.Any(tool => tool.Name == name))
