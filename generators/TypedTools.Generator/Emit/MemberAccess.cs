@@ -37,10 +37,9 @@ internal sealed class MemberAccess(ObjectDefinition definition, CodecTable table
             argument.Member is null ? argument.Fallback : locals[members.FindIndex(member => member.Name == argument.Member)]));
         string creation = definition.IsTuple ? $"({arguments})" : definition.Constructor is { } constructor ? Call(constructor, arguments) : $"new {definition.Name}({arguments})";
 
-        // Only "new" can take an initializer.
-        bool IsLater(MemberModel member) => member.Assignment == Assignment.Later || (member.Assignment == Assignment.Initializer && definition.Constructor is not null);
+        bool IsLater(MemberModel member) => member.Assignment is Assignment.Later or Assignment.LaterIfGiven;
         int[] later = [.. Enumerable.Range(0, members.Count).Where(index => IsLater(members[index]))];
-        int[] initialized = [.. Enumerable.Range(0, members.Count).Where(index => members[index].Assignment == Assignment.Initializer).Except(later)];
+        int[] initialized = [.. Enumerable.Range(0, members.Count).Where(index => members[index].Assignment == Assignment.Initializer)];
         string start = (later.Length == 0 ? "return " : "var value = ") + creation;
         if (initialized.Length == 0)
         {
@@ -74,6 +73,12 @@ internal sealed class MemberAccess(ObjectDefinition definition, CodecTable table
             { Kind: AccessorKind.Field } field => $"{Call(field, Target)} = {local};",
             var setter => Call(setter, $"{Target}, {local}") + ";",
         };
+        if (member.Assignment == Assignment.Later)
+        {
+            source.Line(assignment);
+            return;
+        }
+
         source.Guard($"if (members.Has({index}))", assignment);
         if (member.Presence == Presence.RequiredUnlessPreset)
         {

@@ -17,8 +17,11 @@ internal enum Assignment
     Constructor,
     Initializer,
 
-    /// <summary>Set after construction, and only if given, so that an initial value survives.</summary>
+    /// <summary>Set after construction, where an initializer cannot do it.</summary>
     Later,
+
+    /// <summary>Set after construction, and only if given, so that an initial value survives.</summary>
+    LaterIfGiven,
 }
 
 internal enum Omission

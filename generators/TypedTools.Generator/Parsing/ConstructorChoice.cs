@@ -11,11 +11,14 @@ internal sealed class ConstructorChoice
 
     public IMethodSymbol? Constructor { get; private init; }
 
-    public Accessor? Accessor { get; private init; }
+    public Accessor? Accessor { get; private set; }
 
     public EquatableArray<ConstructorArgument> Arguments { get; private set; }
 
     public bool SetsRequiredMembers => Constructor.SetsRequiredMembers();
+
+    /// <summary>Whether it is the constructor that every struct has, which leaves each member at zero.</summary>
+    public bool SkipsInitializers => Constructor is { IsImplicitlyDeclared: true, ContainingType.IsValueType: true };
 
     /// <summary>Returns null after reporting why there is none.</summary>
     public static ConstructorChoice? Make(INamedTypeSymbol type, List<DataMember> members, Site site, TypeParser types)
@@ -38,7 +41,7 @@ internal sealed class ConstructorChoice
         }
 
         types.NoteUse(constructor);
-        var choice = new ConstructorChoice { Constructor = constructor, Accessor = types.CanAccess(constructor) ? null : Accessors.For(constructor) };
+        var choice = new ConstructorChoice { Constructor = constructor };
         List<ConstructorArgument> arguments = [];
         foreach (IParameterSymbol parameter in constructor.Parameters)
         {
@@ -50,6 +53,13 @@ internal sealed class ConstructorChoice
             choice._parameters[member] = parameter;
             string fallback = $"({parameter.Type.Code()})({DefaultValue.Of(parameter)?.Code ?? "default"})";
             arguments.Add(new(member.MayBeRead ? Names.Escape(member.Symbol.Name) : null, fallback));
+        }
+
+        // "new" would have to set a required member again, over what the constructor made of it.
+        bool takesRequiredMember = choice._parameters.Keys.Any(member => member.HasRequiredModifier);
+        if (!types.CanAccess(constructor) || (takesRequiredMember && !choice.SetsRequiredMembers))
+        {
+            choice.Accessor = Accessors.For(constructor);
         }
 
         choice.Arguments = new(arguments);

@@ -115,7 +115,7 @@ internal static class ObjectParser
         var input = new InputValue(parameter?.Type ?? member.Type, ConstraintParser.WithInherited([.. member.Attributes, .. declared?.GetAttributes() ?? []], ancestors), site)
         {
             IsDemanded = member.HasRequiredModifier || member.Has("JsonRequiredAttribute"),
-            Default = parameter is not null ? DefaultValue.Of(parameter) : DefaultValue.Of(member, choice.Constructor, types.Compilation),
+            Default = parameter is not null ? DefaultValue.Of(parameter) : InitialValue.Of(member, choice, types.Compilation),
         };
         MemberModel model = input.Parse(Names.Escape(member.Symbol.Name), member.JsonName, Describe(member, declared), types);
         if (member.Getter is not { } getter)
@@ -126,8 +126,7 @@ internal static class ObjectParser
         }
 
         model = model with { Getter = types.CanAccess(getter) ? null : Accessors.For(getter) };
-        bool needsInitializer = member.HasRequiredModifier && !choice.SetsRequiredMembers;
-        if (member.Symbol.ContainingType.IsTupleType || (parameter is not null && !needsInitializer))
+        if (member.Symbol.ContainingType.IsTupleType || parameter is not null)
         {
             return model with { Assignment = Assignment.Constructor };
         }
@@ -138,9 +137,21 @@ internal static class ObjectParser
         }
 
         ISymbol setter = member.Setter ?? member.Symbol;
-        return model.Presence == Presence.Required && types.CanAccess(setter)
-            ? model with { Assignment = Assignment.Initializer }
-            : model with { Assignment = Assignment.Later, Setter = types.CanAccess(setter) && setter is not IMethodSymbol { IsInitOnly: true } ? null : Accessors.For(setter) };
+        bool restatesDefault = choice.SkipsInitializers && input.Default?.Constant is not null;
+        bool isAlwaysSet = model.Presence == Presence.Required || restatesDefault;
+
+        // Only "new" can take an initializer.
+        if (isAlwaysSet && choice.Accessor is null && types.CanAccess(setter))
+        {
+            return model with { Assignment = Assignment.Initializer };
+        }
+
+        bool isAssignable = types.CanAccess(setter) && setter is not IMethodSymbol { IsInitOnly: true };
+        return model with
+        {
+            Assignment = isAlwaysSet ? Assignment.Later : Assignment.LaterIfGiven,
+            Setter = isAssignable ? null : Accessors.For(setter),
+        };
     }
 
     private static IParameterSymbol? PositionalParameter(ISymbol member) => member.Syntax() is ParameterSyntax syntax
