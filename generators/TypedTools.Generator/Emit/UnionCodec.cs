@@ -44,10 +44,13 @@ internal sealed class UnionCodec(UnionDefinition definition, CodecTable table) :
             for (int index = 0; index < definition.Cases.Count; index++)
             {
                 DefinedType type = definition.Cases[index].Type;
-                EmitCase(source, $"case {type.Name} case{index}:", table.For(type).Write($"case{index}"));
+                string guard = definition.Cases[index].ExcludesSubclasses
+                    ? $" when ((object)value).GetType() == typeof({type.Name})"
+                    : "";
+                EmitCase(source, $"case {type.Name} case{index}{guard}:", table.For(type).Write($"case{index}"));
             }
 
-            if (!definition.Cases.Any(option => option.Type.Name == TypeName))
+            if (!definition.Cases.Any(option => option.Type.Name == TypeName && !option.ExcludesSubclasses))
             {
                 EmitCase(source, "default:", $"{SourceFile.JsonOutput}.RefuseCase(value)");
             }

@@ -14,7 +14,10 @@ internal sealed record ConverterDefinition(string Id, string Name, string Descri
 internal sealed record UnionDefinition(string Id, string Name, string Description, string Discriminator, EquatableArray<UnionCase> Cases) : Definition(Id, Name, Description);
 
 /// <summary>A case of a union. Without a tag, it is what an object with no discriminator is.</summary>
-internal sealed record UnionCase(DefinedType Type, Tag? Tag);
+/// <param name="Type">The object that it is read and written as.</param>
+/// <param name="Tag">Its discriminator.</param>
+/// <param name="ExcludesSubclasses">Whether a value's exact type must be checked before it is written.</param>
+internal sealed record UnionCase(DefinedType Type, Tag? Tag, bool ExcludesSubclasses);
 
 /// <summary>The discriminator of one case.</summary>
 internal sealed record Tag(string Name, string Text, bool IsNumber)

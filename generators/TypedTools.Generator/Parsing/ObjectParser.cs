@@ -49,7 +49,7 @@ internal static class ObjectParser
             return definition;
         }
 
-        if (!types.IsInput && type.IsAbstract && tag is null && !members.Exists(member => member.IsWritten))
+        if (!types.IsInput && type.IsAbstract && tag is null && !UnionParser.IsUnion(type) && !members.Exists(member => member.IsWritten))
         {
             types.Refuse(type, site, "it is abstract and has no properties, so nothing would be written; list its cases with [JsonDerivedType], or use a concrete type");
         }

@@ -8,11 +8,21 @@ internal static class UnionParser
 {
     private const string DerivedType = "JsonDerivedTypeAttribute";
 
+    // The values of JsonUnknownDerivedTypeHandling.
+    private enum UnlistedTypes
+    {
+        Fail,
+        FallBackToBase,
+        FallBackToNearestAncestor,
+    }
+
     public static bool IsUnion(INamedTypeSymbol type) => type.Attribute(Symbols.Serialization, DerivedType) is not null;
 
     public static UnionDefinition Parse(INamedTypeSymbol type, string id, Site site, TypeParser types)
     {
-        string discriminator = type.Attribute(Symbols.Serialization, "JsonPolymorphicAttribute").Named("TypeDiscriminatorPropertyName") as string ?? "$type";
+        AttributeData? settings = type.Attribute(Symbols.Serialization, "JsonPolymorphicAttribute");
+        var unlisted = (UnlistedTypes)(settings.Named("UnknownDerivedTypeHandling") as int? ?? 0);
+        string discriminator = settings.Named("TypeDiscriminatorPropertyName") as string ?? "$type";
         List<(INamedTypeSymbol Type, Tag? Tag)> cases = [];
         foreach (AttributeData attribute in type.GetAttributes().Where(each => each.AttributeClass.Is(Symbols.Serialization, DerivedType)))
         {
@@ -40,15 +50,24 @@ internal static class UnionParser
             }
         }
 
-        if (!type.IsAbstract && !cases.Exists(known => SymbolEqualityComparer.Default.Equals(known.Type, type)))
+        bool writesAsBase = !types.IsInput && unlisted != UnlistedTypes.Fail;
+        if ((writesAsBase || !type.IsAbstract) && !cases.Exists(known => SymbolEqualityComparer.Default.Equals(known.Type, type)))
         {
             cases.Add((type, null));
         }
 
         IEnumerable<UnionCase> parsed = cases
             .OrderByDescending(each => cases.Count(other => Derives(each.Type, other.Type, types)))
-            .Select(each => new UnionCase(types.Define(each.Type, $" as {discriminator}={each.Tag?.Json}", caseId => ObjectParser.Parse(each.Type, caseId, each.Tag, site, types)), each.Tag));
+            .Select(each => new UnionCase(types.Define(each.Type, $" as {discriminator}={each.Tag?.Json}", caseId => ObjectParser.Parse(each.Type, caseId, each.Tag, site, types)), each.Tag, ExcludesSubclasses(each.Type)));
         return new(id, type.Code(), type.Description(), discriminator, new(parsed));
+
+        // In arguments a subclass can only be the user's own initial value, which is no reason to fail the call.
+        bool ExcludesSubclasses(INamedTypeSymbol listed) => !types.IsInput && !listed.IsSealed && unlisted switch
+        {
+            UnlistedTypes.FallBackToNearestAncestor => false,
+            UnlistedTypes.FallBackToBase => !SymbolEqualityComparer.Default.Equals(listed, type),
+            _ => true,
+        };
     }
 
     private static bool Derives(ITypeSymbol derived, ITypeSymbol type, TypeParser types) =>
