@@ -10,11 +10,16 @@ internal static class TimeText
 {
     private const int DateLength = 10;
     private const int MaxLength = 64;
+    private const int TickDecimals = 7;
+
+    // Enough to tell each tick of a week, and few enough that a decimal does not round them.
+    private const int UnitDecimals = 17;
 
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF"];
 
     public static bool TryParseMoment(ReadOnlySpan<byte> text, out DateTimeOffset value, out bool hasOffset)
     {
+        text = DropFinerThanTicks(text);
         value = default;
         hasOffset = text.Length > DateLength && text[DateLength..].ContainsAny("Zz+-"u8);
         if (text.Length is < DateLength or > MaxLength || text.ContainsAny(CompilerServices.JsonOutput.Escaped))
@@ -47,7 +52,7 @@ internal static class TimeText
     {
         Span<char> chars = stackalloc char[MaxLength];
         value = default;
-        return Encoding.UTF8.TryGetChars(text, chars, out int length)
+        return Encoding.UTF8.TryGetChars(DropFinerThanTicks(text), chars, out int length)
             && TimeOnly.TryParseExact(chars[..length], TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out value);
     }
 
@@ -56,6 +61,7 @@ internal static class TimeText
         // "5" and "1:30" do not name their units.
         if (text.Count((byte)':') == 2)
         {
+            text = DropFinerThanTicks(text);
             return Utf8Parser.TryParse(text, out value, out int length, 'c') && length == text.Length;
         }
 
@@ -63,6 +69,34 @@ internal static class TimeText
         bool isValid = TryParseIsoDuration(text[(isNegative ? 1 : 0)..], out long ticks);
         value = new(isNegative ? -ticks : ticks);
         return isValid;
+    }
+
+    // A point before the first colon ends the days of a duration.
+    private static ReadOnlySpan<byte> DropFinerThanTicks(ReadOnlySpan<byte> text)
+    {
+        int colon = text.IndexOf((byte)':');
+        return colon < 0 ? text : KeepDecimals(text, colon, TickDecimals);
+    }
+
+    /// <summary>Cuts short the digits after the first point at or past <paramref name="start"/>.</summary>
+    private static ReadOnlySpan<byte> KeepDecimals(ReadOnlySpan<byte> text, int start, int count)
+    {
+        int point = text[start..].IndexOf((byte)'.');
+        if (point < 0)
+        {
+            return text;
+        }
+
+        int first = start + point + 1;
+        int digits = text[first..].IndexOfAnyExceptInRange((byte)'0', (byte)'9');
+        int end = digits < 0 ? text.Length : first + digits;
+        if (end - first <= count)
+        {
+            return text;
+        }
+
+        byte[] shortened = [.. text[..(first + count)], .. text[end..]];
+        return shortened;
     }
 
     // Years and months have no fixed length, so they are refused.
@@ -87,7 +121,7 @@ internal static class TimeText
 
                 text = text[Math.Min(1, text.Length)..];
             }
-            else if (text.IndexOf(unit) is > 0 and <= 18 and int end && decimal.TryParse(text[..end], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count))
+            else if (text.IndexOf(unit) is > 0 and int end && decimal.TryParse(KeepDecimals(text[..end], 0, UnitDecimals), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count))
             {
                 total += Math.Min(count, 1e13m) * TicksIn(unit);
                 text = text[(end + 1)..];
