@@ -13,8 +13,8 @@ internal sealed class EnumCodec(EnumDefinition definition, bool isInput) : Codec
     /// <summary>What each value means, for those that say.</summary>
     public string Legend => string.Concat(definition.Values.Where(value => value.Description.Length > 0).Select(value => $"\n{value.JsonName}: {value.Description}"));
 
-    public static void EmitShape(SourceWriter source, string field, IEnumerable<(string Name, long Value)> values) => source.Continued(
-        $"public static readonly ToolRuntime::EnumShape {field} = new ToolRuntime::EnumShape()",
+    public static void EmitShape(SourceWriter source, string field, IEnumerable<(string Name, long Value)> values, bool isUInt64 = false) => source.Continued(
+        $"public static readonly ToolRuntime::EnumShape {field} = new ToolRuntime::EnumShape(){(isUInt64 ? ".AsUInt64()" : "")}",
         [.. values.Select(value => $".Add({Literals.Text(value.Name)}, {Literals.Number(value.Value)})")],
         "",
         ";");
@@ -30,8 +30,8 @@ internal sealed class EnumCodec(EnumDefinition definition, bool isInput) : Codec
 
     public override string Write(string value) => $"output.Write{(!definition.IsFlags ? "Enum" : isInput ? "FlagArray" : "Flags")}({_shape}, {Cast("(long)" + value)})";
 
-    public override void EmitFields(SourceWriter source) => EmitShape(source, _shape, definition.Values.Select(value => (value.JsonName, value.Value)));
+    public override void EmitFields(SourceWriter source) => EmitShape(source, _shape, definition.Values.Select(value => (value.JsonName, value.Value)), definition.IsUInt64);
 
     // The top half of a ulong is negative here, and the project may check for overflow.
-    private string Cast(string conversion) => definition.Values.Any(value => value.Value < 0) ? $"unchecked({conversion})" : conversion;
+    private string Cast(string conversion) => definition.IsUInt64 ? $"unchecked({conversion})" : conversion;
 }

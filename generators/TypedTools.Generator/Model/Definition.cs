@@ -3,7 +3,11 @@ namespace TypedTools.Generator.Model;
 /// <summary>A type that needs code of its own. <paramref name="Id"/> is an identifier, unique in its table.</summary>
 internal abstract record Definition(string Id, string Name, string Description);
 
-internal sealed record EnumDefinition(string Id, string Name, string Description, bool IsFlags, EquatableArray<EnumValue> Values) : Definition(Id, Name, Description);
+internal sealed record EnumDefinition(string Id, string Name, string Description, bool IsFlags, EquatableArray<EnumValue> Values) : Definition(Id, Name, Description)
+{
+    /// <summary>Whether it is a <c>ulong</c>, whose top half is negative as a <c>long</c>.</summary>
+    public bool IsUInt64 { get; init; }
+}
 
 internal sealed record EnumValue(string JsonName, long Value, string Description);
 

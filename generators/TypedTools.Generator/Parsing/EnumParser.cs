@@ -32,7 +32,10 @@ internal static class EnumParser
             types.Refuse(type, site, "it has no members; add one");
         }
 
-        return new(id, type.Code(), type.Description(), IsFlags(type), new(values));
+        return new(id, type.Code(), type.Description(), IsFlags(type), new(values))
+        {
+            IsUInt64 = type.EnumUnderlyingType?.SpecialType == SpecialType.System_UInt64,
+        };
     }
 
     public static Literal Literal(INamedTypeSymbol type, object constant)

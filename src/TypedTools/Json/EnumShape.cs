@@ -10,6 +10,9 @@ public sealed class EnumShape
 
     internal long[] Values { get; private set; } = [];
 
+    /// <summary>Whether the values are the bits of a <see cref="ulong"/>.</summary>
+    internal bool IsUnsigned { get; private set; }
+
     internal string Choices => field ??= InputErrors.List(Names.Names.Select(name => $"\"{name}\""));
 
     /// <summary>Adds a name. The first one added for a value is the one that is written.</summary>
@@ -17,6 +20,13 @@ public sealed class EnumShape
     {
         Names.Add(name);
         Values = [.. Values, value];
+        return this;
+    }
+
+    /// <summary>Marks an enum whose values are the bits of a <see cref="ulong"/>, so that none is negative.</summary>
+    public EnumShape AsUInt64()
+    {
+        IsUnsigned = true;
         return this;
     }
 

@@ -76,7 +76,7 @@ public ref partial struct JsonOutput
         int index = shape.Values.AsSpan().IndexOf(value);
         if (index < 0)
         {
-            WriteNumber(value);
+            WriteUnnamed(shape, value);
             return;
         }
 
@@ -110,6 +110,18 @@ public ref partial struct JsonOutput
         }
 
         Close(']');
+    }
+
+    private void WriteUnnamed(EnumShape shape, long value)
+    {
+        if (shape.IsUnsigned)
+        {
+            WriteNumber(unchecked((ulong)value));
+        }
+        else
+        {
+            WriteNumber(value);
+        }
     }
 
     private void WriteChars(scoped ReadOnlySpan<char> text)
