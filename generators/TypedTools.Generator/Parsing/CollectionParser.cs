@@ -6,6 +6,7 @@ namespace TypedTools.Generator.Parsing;
 internal static class CollectionParser
 {
     private const string Length = "{0}.Length";
+    private const string Hashed = "ToolRuntime::HashedCollections";
 
     /// <summary>Returns null for a type that is not a collection.</summary>
     public static TypeModel? Parse(ITypeSymbol type, Site site, TypeParser types)
@@ -29,7 +30,7 @@ internal static class CollectionParser
         }
 
         types.NoteUse(type);
-        CollectionForm? form = PlatformForm(type) ?? (types.IsInput ? OwnForm(type, item, types) : new("{0}"));
+        CollectionForm? form = HashedForm(type, item, types) ?? PlatformForm(type) ?? (types.IsInput ? OwnForm(type, item, types) : new("{0}"));
         if (form is null)
         {
             return types.Refuse(type, site, "give it a public parameterless constructor and ICollection<T>, or use a list, a set or a dictionary", Rule.NoConstructor);
@@ -54,6 +55,31 @@ internal static class CollectionParser
         key.TypeKind == TypeKind.Error
         || (key.TypeKind == TypeKind.Enum ? !EnumParser.IsFlags(key) : Scalar.Known.TryGetValue(key.FullName(), out Scalar? scalar) && scalar.Family != ScalarFamily.FreeForm);
 
+    /// <summary>The runtime makes these, so that keys which collide cannot make the work quadratic.</summary>
+    private static CollectionForm? HashedForm(ITypeSymbol type, ITypeSymbol item, TypeParser types)
+    {
+        string? create = (type.ContainingSymbol.FullName(), type.Name) switch
+        {
+            ("System.Collections.Generic", "HashSet" or "ISet" or "IReadOnlySet") => Set("HashSet"),
+            ("System.Collections.Generic", "OrderedDictionary") => Dictionary("OrderedDictionary"),
+            ("System.Collections.ObjectModel", "ReadOnlySet") => $"new {type.Code()}({Set("HashSet")})",
+            ("System.Collections.Concurrent", "ConcurrentDictionary") => Dictionary("ConcurrentDictionary"),
+            ("System.Collections.Frozen", "FrozenSet") => Set("FrozenSet"),
+            ("System.Collections.Frozen", "FrozenDictionary") => Dictionary("FrozenDictionary"),
+            ("System.Collections.Immutable", "ImmutableHashSet" or "IImmutableSet") => Set("ImmutableHashSet"),
+            ("System.Collections.Immutable", "ImmutableDictionary" or "IImmutableDictionary") =>
+                Dictionary("ImmutableDictionary"),
+            _ => null,
+        };
+        return create is null ? null : new CollectionForm(create);
+
+        static string Dictionary(string kind) => $"{Hashed}.To{kind}({{0}})";
+
+        string Set(string kind) => EqualityParts.LambdaFor(item, types) is { } partsOf
+            ? $"{Hashed}.To{kind}({{0}}, {partsOf})"
+            : $"{Hashed}.To{kind}({{0}})";
+    }
+
     private static CollectionForm? PlatformForm(ITypeSymbol type)
     {
         string space = type.ContainingSymbol.FullName();
@@ -65,30 +91,37 @@ internal static class CollectionParser
             {
                 "List" or "IList" or "ICollection" => new("{0}", "{0}.Count", IsReadAsList: true),
                 "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection" or "Dictionary" or "IDictionary" or "IReadOnlyDictionary" => new("{0}"),
-                "ISet" or "IReadOnlySet" => new("global::System.Linq.Enumerable.ToHashSet({0})"),
-                "HashSet" or "SortedSet" or "Queue" or "Stack" or "LinkedList" or "SortedDictionary" or "SortedList" or "OrderedDictionary" => construct,
+                "SortedSet" or "Queue" or "Stack" or "LinkedList" or "SortedDictionary" or "SortedList" => construct,
                 _ => null,
             },
             "System.Collections.ObjectModel" => name switch
             {
                 "Collection" or "ReadOnlyCollection" or "ObservableCollection" or "ReadOnlyDictionary" => construct with { IsReadAsList = true },
-                "ReadOnlySet" => new($"new {type.Code()}(global::System.Linq.Enumerable.ToHashSet({{0}}))"),
                 _ => null,
             },
             "System.Collections.Concurrent" when name.StartsWith("Concurrent", StringComparison.Ordinal) => construct,
-            "System.Collections.Frozen" => new($"global::{space}.{name}.To{name}({{0}})"),
             "System.Collections.Immutable" => name switch
             {
                 "ImmutableArray" => new("global::System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray({0})", Length, "{0}.AsSpan()"),
-                "IImmutableSet" => new($"global::{space}.ImmutableHashSet.CreateRange({{0}})"),
                 _ => new($"global::{space}.{(type.TypeKind == TypeKind.Interface ? name.Substring(1) : name)}.CreateRange({{0}})"),
             },
             _ => null,
         };
     }
 
-    private static CollectionForm? OwnForm(ITypeSymbol type, ITypeSymbol item, TypeParser types) =>
-        type is INamedTypeSymbol { IsAbstract: false, IsReferenceType: true } named && type.Implementation("ICollection`1") is not null && types.CanCreate(named)
-            ? new($"ToolRuntime::JsonInput.Fill<{type.Code()}, {item.Code()}>(new(), {{0}})")
-            : null;
+    private static CollectionForm? OwnForm(ITypeSymbol type, ITypeSymbol item, TypeParser types)
+    {
+        bool canFill = type is INamedTypeSymbol { IsAbstract: false, IsReferenceType: true } named
+            && type.Implementation("ICollection`1") is not null
+            && types.CanCreate(named);
+        if (!canFill)
+        {
+            return null;
+        }
+
+        bool isDictionary = (type.Implementation("IReadOnlyDictionary`2") ?? type.Implementation("IDictionary`2")) is not null;
+        return isDictionary
+            ? new CollectionForm($"{Hashed}.Fill(new {type.Code()}(), {{0}})")
+            : new CollectionForm($"ToolRuntime::JsonInput.Fill<{type.Code()}, {item.Code()}>(new(), {{0}})");
+    }
 }

@@ -20,11 +20,11 @@ public ref partial struct JsonInput
     public Dictionary<TKey, TValue> ReadDictionary<TKey, TValue>(ValueReader<TKey> readKey, ValueReader<TValue> readValue)
         where TKey : notnull
     {
-        Dictionary<TKey, TValue> entries = [];
+        var entries = new DictionaryBuilder<TKey, TValue>();
         if (!Reach('{'))
         {
             Refuse(_position, "an object");
-            return entries;
+            return entries.Entries;
         }
 
         int start = _position;
@@ -51,13 +51,18 @@ public ref partial struct JsonInput
         }
 
         CloseContainer();
-        return entries;
+        return entries.Entries;
     }
 
     /// <summary>Adds what was read to a collection of the user's own type.</summary>
     public static TCollection Fill<TCollection, T>(TCollection collection, IEnumerable<T> items)
         where TCollection : ICollection<T>
     {
+        if (collection is HashSet<T> set && items is ICollection<T> counted)
+        {
+            HashedCollections.Prepare(set, counted);
+        }
+
         foreach (T item in items)
         {
             collection.Add(item);
