@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -102,6 +103,7 @@ public partial class UnlistedCaseTests
 
     private sealed record Pong(int Delay) : ISignal;
 
+    [SuppressMessage("Performance", "CA1859", Justification = "The declared types are the subject.")]
     private static partial class Results
     {
         [Tool] public static Payment?[] Listed() => [new Card(7), new Payment(2), null];
