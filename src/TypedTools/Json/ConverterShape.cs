@@ -9,9 +9,22 @@ namespace TypedTools.CompilerServices;
 public sealed class ConverterShape<T>
 {
     /// <summary>Takes a converter, or a factory of one.</summary>
-    public ConverterShape(JsonConverter converter) =>
-        Converter = (converter is JsonConverterFactory factory ? factory.CreateConverter(typeof(T), Options) : converter) as JsonConverter<T>
-            ?? throw new InvalidOperationException($"'{converter}' does not convert '{typeof(T)}'. Name another in [JsonConverter].");
+    public ConverterShape(JsonConverter converter)
+    {
+        JsonConverter? made = converter;
+        if (converter is JsonConverterFactory factory)
+        {
+            made = factory.CreateConverter(typeof(T), Options);
+        }
+
+        if (made is not JsonConverter<T> fitting)
+        {
+            throw new InvalidOperationException(
+                $"'{converter}' does not convert '{typeof(T)}'. Name another in [JsonConverter].");
+        }
+
+        Converter = fitting;
+    }
 
     internal JsonSerializerOptions Options { get; } = new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };
 

@@ -30,22 +30,15 @@ public sealed class EnumShape
         return this;
     }
 
-    /// <summary>The indexes of the fewest names that make up a flags value, smallest first, or null if some bits have no name.</summary>
+    /// <summary>
+    /// The indexes of the fewest names that make up a flags value, smallest first, or null if some bits have no name.
+    /// </summary>
     internal List<int>? Split(long value)
     {
         List<int> parts = [];
         while (value != 0)
         {
-            int largest = -1;
-            for (int index = 0; index < Values.Length; index++)
-            {
-                long flag = Values[index];
-                if (flag != 0 && (value & flag) == flag && (largest < 0 || (ulong)flag > (ulong)Values[largest]))
-                {
-                    largest = index;
-                }
-            }
-
+            int largest = LargestFlagIn(value);
             if (largest < 0)
             {
                 return null;
@@ -56,5 +49,21 @@ public sealed class EnumShape
         }
 
         return parts;
+    }
+
+    private int LargestFlagIn(long value)
+    {
+        int largest = -1;
+        for (int index = 0; index < Values.Length; index++)
+        {
+            long flag = Values[index];
+            bool isSet = flag != 0 && (value & flag) == flag;
+            if (isSet && (largest < 0 || (ulong)flag > (ulong)Values[largest]))
+            {
+                largest = index;
+            }
+        }
+
+        return largest;
     }
 }

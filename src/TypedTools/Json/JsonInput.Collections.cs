@@ -17,36 +17,42 @@ public ref partial struct JsonInput
     });
 
     /// <summary>Reads an object whose keys are data.</summary>
-    public Dictionary<TKey, TValue> ReadDictionary<TKey, TValue>(ValueReader<TKey> readKey, ValueReader<TValue> readValue)
+    public Dictionary<TKey, TValue> ReadDictionary<TKey, TValue>(
+        ValueReader<TKey> readKey,
+        ValueReader<TValue> readValue)
         where TKey : notnull
     {
         var entries = new DictionaryBuilder<TKey, TValue>();
-        if (!Reach('{'))
+        if (!TryReach('{'))
         {
             Refuse(_position, "an object");
             return entries.Entries;
         }
 
         int start = _position;
-        int problems = _problemCount;
-        _ = Enter();
-        for (bool isFirst = true; NextItem('}', isFirst) && (Peek() == '"' || Stop()); isFirst = false)
+        int problemsBefore = _problemCount;
+        Enter();
+        for (bool isFirst = true; NextItem('}', isFirst); isFirst = false)
         {
+            if (Peek() != '"')
+            {
+                Stop();
+                break;
+            }
+
             int keyStart = _position;
             TKey key = readKey(ref this);
-            int valueStart = Expect(':') ? ValueStart() : _position;
+            Expect(':');
+            int valueStart = MoveToValue();
             TValue value = readValue(ref this);
-            if (_problemCount == problems && !_stopped && !entries.TryAdd(key, value) && MayRepeat(start, keyStart))
+            if (_problemCount != problemsBefore || _stopped)
             {
-                int end = _position;
-                _position = start + 1;
-                while (!EqualityComparer<TKey>.Default.Equals(readKey(ref this), key) & Expect(':'))
-                {
-                    _ = TakeValue();
-                    _ = Expect(',');
-                }
+                continue;
+            }
 
-                CompareRepeat(keyStart, _json[valueStart..end], end);
+            if (!entries.TryAdd(key, value))
+            {
+                CheckRepeatedKey(readKey, key, start, keyStart, valueStart);
             }
         }
 
@@ -73,18 +79,31 @@ public ref partial struct JsonInput
 
     /// <summary>Moves to the next item, or to the closing bracket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool NextItem(char closing, bool isFirst) => Peek() != closing && !_stopped && (isFirst || Expect(','));
+    private bool NextItem(char closing, bool isFirst)
+    {
+        if (Peek() == closing || _stopped)
+        {
+            return false;
+        }
+
+        if (isFirst)
+        {
+            return true;
+        }
+
+        return Expect(',');
+    }
 
     private void CloseContainer()
     {
-        Rewind(_position + 1);
+        MoveTo(_position + 1);
         Leave();
     }
 
     // Items gather on the stack, then in pooled arrays, so that only the collection itself is allocated.
     private TCollection ReadItems<T, TCollection>(ValueReader<T> readItem, Func<ReadOnlySpan<T>, TCollection> collect)
     {
-        if (!Reach('['))
+        if (!TryReach('['))
         {
             Refuse(_position, "an array");
             return collect([]);
@@ -94,16 +113,17 @@ public ref partial struct JsonInput
         Span<T> items = few;
         T[]? rented = null;
         int count = 0;
-        int problems = _problemCount;
-        _ = Enter();
-        while (NextItem(']', count == 0))
+        int problemsBefore = _problemCount;
+        Enter();
+        while (NextItem(']', isFirst: count == 0))
         {
             if (count == items.Length)
             {
                 T[] larger = ArrayPool<T>.Shared.Rent(count * 4);
                 items.CopyTo(larger);
-                Return(rented, count);
-                items = rented = larger;
+                ReturnToPool(rented, count);
+                rented = larger;
+                items = larger;
             }
 
             items[count++] = readItem(ref this);
@@ -112,12 +132,13 @@ public ref partial struct JsonInput
         CloseContainer();
 
         // A refused item is a default, which a collection of the user's own type must never be given.
-        TCollection collection = collect(_problemCount == problems ? items[..count] : []);
-        Return(rented, count);
+        ReadOnlySpan<T> accepted = _problemCount == problemsBefore ? items[..count] : [];
+        TCollection collection = collect(accepted);
+        ReturnToPool(rented, count);
         return collection;
     }
 
-    private static void Return<T>(T[]? rented, int count)
+    private static void ReturnToPool<T>(T[]? rented, int count)
     {
         if (rented is not null)
         {

@@ -1,23 +1,21 @@
-using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace TypedTools.CompilerServices;
 
 public ref partial struct JsonInput
 {
     private const int MaxShortDigits = 15;
-    private const int MaxDecimalDigits = 28;
-    private const int MaxBigDigits = 4096;
+    private const int LowerCaseBit = 0x20;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Reads an integer of a fixed size.</summary>
     public T ReadInteger<T>()
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        int start = ValueStart();
+        int start = MoveToValue();
         if (TryShortNumber(out long digits, out int scale, out bool isNegative) && scale == 0)
         {
             long whole = isNegative ? -digits : digits;
@@ -34,21 +32,20 @@ public ref partial struct JsonInput
     /// <summary>Reads an integer of any size.</summary>
     public BigInteger ReadBigInteger()
     {
-        int start = ValueStart();
+        int start = MoveToValue();
+        if (TryScalar(out ReadOnlySpan<byte> text) && NumberText.TryParseBig(text, out BigInteger value))
+        {
+            return value;
+        }
 
-        // A long exponent is a short way to ask for gigabytes.
-        return TryScalar(out ReadOnlySpan<byte> text) && text.Length <= MaxBigDigits
-            && (text.IndexOfAny("eE"u8) is var exponent && (exponent < 0 || text[(exponent + 1)..].TrimStart("+-"u8).Length <= 3))
-            && BigInteger.TryParse(Encoding.UTF8.GetString(text), NumberStyles.Float, CultureInfo.InvariantCulture, out BigInteger value)
-                ? value
-                : Refuse<BigInteger>(start, $"an integer of at most {MaxBigDigits} digits");
+        return Refuse<BigInteger>(start, $"an integer of at most {NumberText.MaxBigDigits} digits");
     }
 
     /// <summary>Reads a finite binary floating-point number.</summary>
     public T ReadFloat<T>()
         where T : struct, IBinaryFloatingPointIeee754<T>, IMinMaxValue<T>
     {
-        int start = ValueStart();
+        int start = MoveToValue();
         if (typeof(T) == typeof(double) && TryShortNumber(out long digits, out int scale, out bool isNegative))
         {
             // Both operands are exact, so the one rounding is the right one.
@@ -62,75 +59,73 @@ public ref partial struct JsonInput
     /// <summary>Reads a decimal, which is never rounded.</summary>
     public decimal ReadDecimal()
     {
-        int start = ValueStart();
-        return TryShortNumber(out long digits, out int scale, out bool isNegative)
-            ? new decimal(unchecked((int)digits), (int)(digits >> 32), 0, isNegative, (byte)scale)
-            : ReadUnusualNumber<decimal>(start);
-    }
-
-    // The platform's parsers let trailing nulls through.
-    private static bool TryParse<T>(ReadOnlySpan<byte> text, out T value)
-        where T : struct, INumberBase<T> => T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && T.IsFinite(value) && text[^1] != 0;
-
-    private static bool IsRounded(decimal value, ReadOnlySpan<byte> text)
-    {
-        if (text.Length <= MaxDecimalDigits && !text.ContainsAny("eE"u8))
+        int start = MoveToValue();
+        if (TryShortNumber(out long digits, out int scale, out bool isNegative))
         {
-            return false;
+            return new decimal(lo: unchecked((int)digits), mid: (int)(digits >> 32), hi: 0, isNegative, (byte)scale);
         }
 
-        Span<byte> kept = stackalloc byte[32];
-        _ = value.TryFormat(kept, out int length, default, CultureInfo.InvariantCulture);
-        return CountDigits(kept[..length]) != CountDigits(text);
-    }
-
-    /// <summary>Counts a number's digits, from the first to the last that is not zero.</summary>
-    private static int CountDigits(ReadOnlySpan<byte> number)
-    {
-        number = number.IndexOfAny("eE"u8) is >= 0 and int exponent ? number[..exponent] : number;
-        number = number[..(number.LastIndexOfAnyInRange((byte)'1', (byte)'9') + 1)];
-        number = number[Math.Max(0, number.IndexOfAnyInRange((byte)'1', (byte)'9'))..];
-        return number.Length - number.Count((byte)'.');
+        return ReadUnusualNumber<decimal>(start);
     }
 
     private T ReadUnusualInteger<T>(int start)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        Rewind(start);
-        if (TryScalar(out ReadOnlySpan<byte> text) && TryParse(text, out T value))
+        MoveTo(start);
+        if (TryScalar(out ReadOnlySpan<byte> text) && NumberText.TryParse(text, out T value))
         {
             return value;
         }
 
-        bool isWhole = TryParse(text, out double number) && double.IsInteger(number);
-        return isWhole && CountDigits(text) == 0
-            ? T.Zero
-            : Refuse<T>(start, isWhole ? string.Create(CultureInfo.InvariantCulture, $"an integer from {T.MinValue} to {T.MaxValue}") : "an integer");
+        if (!NumberText.TryParse(text, out double number) || !double.IsInteger(number))
+        {
+            return Refuse<T>(start, "an integer");
+        }
+
+        if (NumberText.CountDigits(text) == 0)
+        {
+            return T.Zero;
+        }
+
+        return Refuse<T>(start, NumberText.DescribeRange<T>("an integer"));
     }
 
     private T ReadUnusualNumber<T>(int start)
         where T : struct, INumberBase<T>, IMinMaxValue<T>
     {
-        if (TryScalar(out ReadOnlySpan<byte> text) && TryParse(text, out T value))
+        if (!TryScalar(out ReadOnlySpan<byte> text) || !NumberText.TryParse(text, out T value))
         {
-            // The platform's parsers round without a word, even to zero.
-            return value is decimal amount && IsRounded(amount, text) ? Refuse<T>(start, $"a number of at most {MaxDecimalDigits} digits and {MaxDecimalDigits} decimal places")
-                : T.IsZero(value) && CountDigits(text) > 0 ? Refuse<T>(start, "a number that is not too small to tell from 0")
-                : value;
+            string expected = NumberText.IsNumber(text) ? NumberText.DescribeRange<T>("a number") : "a number";
+            return Refuse<T>(start, expected);
         }
 
-        bool isNumber = text.ContainsAnyInRange((byte)'0', (byte)'9') && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-        return Refuse<T>(start, isNumber ? string.Create(CultureInfo.InvariantCulture, $"a number from {T.MinValue} to {T.MaxValue}") : "a number");
+        // The platform's parsers round without a word, even to zero.
+        if (value is decimal amount && NumberText.IsRounded(amount, text))
+        {
+            const int Most = NumberText.MaxDecimalDigits;
+            return Refuse<T>(start, $"a number of at most {Most} digits and {Most} decimal places");
+        }
+
+        if (T.IsZero(value) && NumberText.CountDigits(text) > 0)
+        {
+            return Refuse<T>(start, "a number that is not too small to tell from 0");
+        }
+
+        return value;
     }
 
-    /// <summary>Takes a number that has few digits and no exponent. Its value is <paramref name="digits"/> over ten to the <paramref name="scale"/>.</summary>
+    /// <summary>
+    /// Takes a number that has few digits and no exponent. Its value is <paramref name="digits"/> over ten to the
+    /// <paramref name="scale"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryShortNumber(out long digits, out int scale, out bool isNegative)
     {
         ReadOnlySpan<byte> json = _json;
         int position = _position;
         isNegative = (uint)position < (uint)json.Length && json[position] == '-';
-        int first = position += isNegative ? 1 : 0;
+        position += isNegative ? 1 : 0;
+        int first = position;
         int point = -1;
         long value = 0;
         byte next = 0;
@@ -154,7 +149,15 @@ public ref partial struct JsonInput
         int wholeDigits = (point < 0 ? position : point) - first;
         digits = value;
         scale = point < 0 ? 0 : position - point - 1;
-        if (wholeDigits == 0 || wholeDigits + scale > MaxShortDigits || (point >= 0 && scale == 0) || (next | 0x20) == 'e' || (wholeDigits > 1 && json[first] == '0'))
+        if (wholeDigits == 0 || wholeDigits + scale > MaxShortDigits)
+        {
+            return false;
+        }
+
+        bool endsWithPoint = point >= 0 && scale == 0;
+        bool hasExponent = (next | LowerCaseBit) == 'e';
+        bool hasLeadingZero = wholeDigits > 1 && json[first] == '0';
+        if (endsWithPoint || hasExponent || hasLeadingZero)
         {
             return false;
         }

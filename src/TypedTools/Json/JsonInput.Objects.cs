@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Runtime.CompilerServices;
 using Presence = TypedTools.CompilerServices.ObjectShape.Presence;
 using Stage = TypedTools.CompilerServices.ObjectCursor.Stage;
 
@@ -6,66 +6,65 @@ namespace TypedTools.CompilerServices;
 
 public ref partial struct JsonInput
 {
-    // Each repeated key costs another scan of its object, so the sum of those scans is capped.
-    private const int MaxRescanned = 2 * MaxBytes;
-
-    // What comes before a discriminator is scanned again for each polymorphic object around it.
-    private const int MaxLookedAhead = 8 * MaxBytes;
-
     /// <summary>Starts to read an object.</summary>
     public ObjectCursor BeginObject(ObjectShape shape)
     {
-        var members = new ObjectCursor(shape, _problemCount - (_stopped ? 1 : 0));
-        if (Reach('{'))
-        {
-            members.Start = _position;
-            members.At = Enter() ? Stage.First : Stage.Done;
-        }
-        else
+        var members = new ObjectCursor(shape, ReportedCount);
+        if (!TryReach('{'))
         {
             Refuse(_position, "an object");
+            return members;
         }
 
+        members.Start = _position;
+        Enter();
+        members.At = IsTooDeep ? Stage.Done : Stage.First;
         return members;
     }
 
-    /// <summary>Moves to the value of the next member, which the caller must read. Required members that are absent come last.</summary>
+    /// <summary>
+    /// Moves to the value of the next member, which the caller must read. Required members that are absent come last.
+    /// </summary>
     public bool NextMember(scoped ref ObjectCursor members)
     {
         while (members.At is Stage.First or Stage.Later)
         {
             if (Peek() == '}')
             {
-                members.ValueStart = ++_position;
+                _position++;
+                members.ValueStart = _position;
                 members.At = Stage.Missing;
                 members.Index = -1;
                 break;
             }
 
-            if (members.At == Stage.Later && !Expect(','))
+            if (members.At == Stage.Later)
             {
-                return false;
+                if (!Expect(','))
+                {
+                    return false;
+                }
             }
 
             members.At = Stage.Later;
-            int nameStart = ValueStart();
+            int nameStart = MoveToValue();
 
             // Models mostly keep to the schema's order.
-            byte[][] names = members.Shape.Names.Quoted;
-            int index = members.Index + 1;
-            if ((uint)index >= (uint)names.Length || !Take(names[index]))
-            {
-                index = ReadName(members.Shape.Names);
-            }
-
+            int index = ReadLikelyName(members.Shape.Names, likely: members.Index + 1);
             if (!Expect(':'))
             {
                 return false;
             }
 
-            if (index < 0 || !members.See(index))
+            if (index < 0)
             {
-                SkipStray(ref members, index, nameStart);
+                SkipUnknown(members.Shape, nameStart);
+                continue;
+            }
+
+            if (!members.TryMarkSeen(index))
+            {
+                SkipRepeat(members, index, nameStart);
                 continue;
             }
 
@@ -77,16 +76,19 @@ public ref partial struct JsonInput
             }
             else if (presence == Presence.Ignored)
             {
-                _ = TakeValue();
+                SkipValue();
                 continue;
             }
-            else if (presence == Presence.Defaulted && ReadNull())
+            else if (presence == Presence.Defaulted)
             {
-                members.SeeNull(index);
-                continue;
+                if (ReadNull())
+                {
+                    members.MarkNull(index);
+                    continue;
+                }
             }
 
-            members.ValueStart = ValueStart();
+            members.ValueStart = MoveToValue();
             members.ProblemsBeforeValue = _problemCount;
             return true;
         }
@@ -108,7 +110,9 @@ public ref partial struct JsonInput
     /// <summary>Whether the object had no problem, so that it can be made.</summary>
     public readonly bool IsSound(scoped in ObjectCursor members) => _problemCount == members.ProblemsBefore;
 
-    /// <summary>Refuses the object that was just read, for lack of a member that turned out to have no initial value.</summary>
+    /// <summary>
+    /// Refuses the object that was just read, for lack of a member that turned out to have no initial value.
+    /// </summary>
     public void RefuseMissing<T>(string name, ValueReader<T> read)
     {
         int end = _position;
@@ -116,64 +120,7 @@ public ref partial struct JsonInput
         _position = _json.Length;
         _ = read(ref this);
         _missingPath = null;
-        Rewind(end);
-    }
-
-    /// <summary>Looks ahead for the discriminator of the next object, in any position.</summary>
-    /// <param name="discriminator">A shape whose only member is the discriminator.</param>
-    /// <param name="cases">Its values.</param>
-    /// <param name="whenAbsent">The case of an object without one, or -1 to refuse it.</param>
-    /// <returns>The case, or -1 after refusing and skipping the value.</returns>
-    public int PeekCase(ObjectShape discriminator, EnumShape cases, int whenAbsent)
-    {
-        string name = discriminator.Names.Names[0];
-        if (!Reach('{'))
-        {
-            Refuse(_position, $"an object whose \"{name}\" is one of {cases.Choices}");
-            return -1;
-        }
-
-        int start = _position;
-        int problems = _problemCount;
-        int found = whenAbsent;
-        if (Enter() && SeekMember(discriminator.Names, 0))
-        {
-            found = (int)ReadEnum(cases);
-        }
-        else if (whenAbsent < 0)
-        {
-            Add(JsonPath.Join(PathAt(start), name), $"is required; expected one of {cases.Choices}, got nothing");
-        }
-
-        _lookedAhead += _stopped ? 0 : _position - start;
-        if (_lookedAhead > MaxLookedAhead)
-        {
-            Report(start, $"expected \"{name}\" as the first key, in JSON that is this large and deep");
-            Stop();
-        }
-
-        _depth--;
-        Rewind(start);
-        if (_problemCount == problems && !_stopped)
-        {
-            return found;
-        }
-
-        _ = TakeValue();
-        LeaveString();
-        return -1;
-    }
-
-    private static bool AreEqual(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
-    {
-        try
-        {
-            return first.SequenceEqual(second) || JsonElement.DeepEquals(JsonElement.Parse(first, FreeForm), JsonElement.Parse(second, FreeForm));
-        }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
-        {
-            return false;
-        }
+        MoveTo(end);
     }
 
     private void Close(scoped ref ObjectCursor members)
@@ -181,14 +128,15 @@ public ref partial struct JsonInput
         members.At = Stage.Done;
 
         // An object that was read out of a string is left with it, so the string stands for it.
-        _lastObjectStart = _depth - 1 == _unwrappedAt ? _outerStart : members.Start;
+        bool isWholeString = _depth - 1 == _stringDepth;
+        _lastObjectStart = isWholeString ? _stringStart : members.Start;
         Leave();
     }
 
     private bool NextMissing(scoped ref ObjectCursor members)
     {
         Presence[] presences = members.Shape.Presences;
-        while (++members.Index < presences.Length)
+        for (members.Index++; members.Index < presences.Length; members.Index++)
         {
             if (presences[members.Index] == Presence.Required && !members.Has(members.Index))
             {
@@ -200,11 +148,27 @@ public ref partial struct JsonInput
         }
 
         _missingPath = null;
-        Rewind(members.ValueStart);
+        MoveTo(members.ValueStart);
         Close(ref members);
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ReadLikelyName(NameTable names, int likely)
+    {
+        byte[][] quoted = names.Quoted;
+        if ((uint)likely < (uint)quoted.Length)
+        {
+            if (TryTake(quoted[likely]))
+            {
+                return likely;
+            }
+        }
+
+        return ReadName(names);
+    }
+
+    /// <summary>Takes a key and returns the index of the member that it means, or -1.</summary>
     private int ReadName(NameTable names)
     {
         int index = names.FindAtStart(_json[_position..]);
@@ -214,8 +178,14 @@ public ref partial struct JsonInput
             return index;
         }
 
-        int start = ValueStart();
-        if ((Peek() == '"' || Stop()) && TryText(out ReadOnlySpan<byte> text))
+        if (Peek() != '"')
+        {
+            Stop();
+            return -1;
+        }
+
+        int start = _position;
+        if (TryText(out ReadOnlySpan<byte> text))
         {
             return names.Find(text);
         }
@@ -227,61 +197,27 @@ public ref partial struct JsonInput
     }
 
     /// <summary>From just inside an object, moves to the value of the first key that means a member.</summary>
-    private bool SeekMember(NameTable names, int index)
+    private bool TrySeekMember(NameTable names, int index)
     {
         for (bool isFirst = true; NextItem('}', isFirst); isFirst = false)
         {
-            _ = Peek();
-            bool isFound = ReadName(names) == index;
-            if (Expect(':') && isFound)
+            SkipSpace();
+            int found = ReadName(names);
+            bool hasValue = Expect(':');
+            if (hasValue && found == index)
             {
                 return true;
             }
 
-            _ = TakeValue();
+            SkipValue();
         }
 
         return false;
     }
 
-    /// <summary>Skips the value of an unknown or repeated key.</summary>
-    private void SkipStray(scoped ref ObjectCursor members, int index, int nameStart)
+    private void SkipUnknown(ObjectShape shape, int nameStart)
     {
-        ReadOnlySpan<byte> value = TakeValue();
-        if (index < 0)
-        {
-            Report(nameStart, $"unknown name; {members.Shape.DescribeNames()}");
-        }
-        else if (MayRepeat(members.Start, nameStart))
-        {
-            int end = _position;
-            Rewind(members.Start + 1);
-            _ = SeekMember(members.Shape.Names, index);
-            CompareRepeat(nameStart, value, end);
-        }
-    }
-
-    private bool MayRepeat(int objectStart, int nameStart)
-    {
-        _rescanned += _position - objectStart;
-        if (_rescanned > MaxRescanned)
-        {
-            Report(nameStart, "is given more than once");
-            return Stop();
-        }
-
-        return !_stopped;
-    }
-
-    /// <summary>Compares the value of a repeated key with the first one, which comes next, and moves on to <paramref name="end"/>.</summary>
-    private void CompareRepeat(int nameStart, scoped ReadOnlySpan<byte> repeat, int end)
-    {
-        ReadOnlySpan<byte> first = TakeValue();
-        if (!_stopped && !AreEqual(first, repeat))
-        {
-            Report(nameStart, $"is given twice with different values, {InputErrors.Quote(first)} and {InputErrors.Quote(repeat)}");
-        }
-
-        Rewind(end);
+        SkipValue();
+        Report(nameStart, $"unknown name; {shape.DescribeNames()}");
     }
 }

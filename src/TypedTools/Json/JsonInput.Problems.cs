@@ -5,6 +5,11 @@ namespace TypedTools.CompilerServices;
 // A problem is noted by its offset, and its path is worked out from the bytes, so clean input tracks nothing.
 public ref partial struct JsonInput
 {
+    private const int MaxRejectionLength = 300;
+
+    /// <summary>The count of problems, less the one that stands for having stopped.</summary>
+    private readonly int ReportedCount => _stopped ? _problemCount - 1 : _problemCount;
+
     /// <summary>Refuses the member that was just read unless it meets a constraint.</summary>
     public void Require(scoped in ObjectCursor members, bool isMet, string expected)
     {
@@ -17,10 +22,15 @@ public ref partial struct JsonInput
     /// <summary>Refuses the member that was just read unless it is null or matches.</summary>
     public void RequireMatch(scoped in ObjectCursor members, string? value, Regex pattern, string expected)
     {
+        // A length limit is how users keep a pattern cheap, so a value that was refused is not matched.
+        if (value is null || _problemCount != members.ProblemsBeforeValue)
+        {
+            return;
+        }
+
         try
         {
-            // A length limit is how users keep a pattern cheap, so a value that was refused is not matched.
-            Require(members, value is null || _problemCount != members.ProblemsBeforeValue || pattern.IsMatch(value), expected);
+            Require(members, pattern.IsMatch(value), expected);
         }
         catch (RegexMatchTimeoutException)
         {
@@ -33,20 +43,27 @@ public ref partial struct JsonInput
     /// <summary>Notes that the constructor or a setter of the last object threw.</summary>
     internal void ReportRejected(Exception failure)
     {
-        Report(_lastObjectStart, InputErrors.Shorten(failure.Message, 300));
+        Report(_lastObjectStart, InputErrors.Shorten(failure.Message, MaxRejectionLength));
         Stop();
     }
 
     /// <summary>Says what is wrong, after a failed <see cref="End"/>.</summary>
-    internal readonly string Describe(string subject) => InputErrors.Describe(subject, _unwrappedAt < 0 ? _json : _outer, _problems, _problemCount - (_stopped ? 1 : 0), _stopped);
+    internal readonly string Describe(string subject)
+    {
+        ReadOnlySpan<byte> whole = IsInString ? _outerJson : _json;
+        return InputErrors.Describe(subject, whole, _problems, ReportedCount, _stopped);
+    }
 
     /// <summary>Gives up: every later read finds the end of the input.</summary>
-    private bool Stop()
+    private void Stop()
     {
-        _problemCount += _stopped ? 0 : 1;
-        _stopped = true;
+        if (!_stopped)
+        {
+            _problemCount++;
+            _stopped = true;
+        }
+
         _position = _json.Length;
-        return false;
     }
 
     /// <summary>Refuses and skips the value at <paramref name="start"/>.</summary>
@@ -60,32 +77,45 @@ public ref partial struct JsonInput
     {
         if (_missingPath is not null)
         {
-            Add(_missingPath, $"is required; expected {expected}, got nothing");
+            AddProblem(_missingPath, $"is required; expected {expected}, got nothing");
             return;
         }
 
-        Rewind(start);
-        ReportValue(start, TakeValue(), expected);
+        MoveTo(start);
+        ReadOnlySpan<byte> value = TakeValue();
+        ReportValue(start, value, expected);
         LeaveString();
     }
 
-    private void ReportValue(int start, scoped ReadOnlySpan<byte> value, string expected) => Report(start, $"expected {expected}, got {InputErrors.Quote(value)}");
+    private void ReportValue(int start, scoped ReadOnlySpan<byte> value, string expected) =>
+        Report(start, $"expected {expected}, got {InputErrors.Quote(value)}");
 
-    private void Report(int offset, string problem) => Add(PathAt(offset), problem);
+    private void Report(int offset, string problem) => AddProblem(PathAt(offset), problem);
 
-    private readonly string PathAt(int offset) =>
-        _stopped || _problemCount >= InputErrors.MaxListed ? "" : JsonPath.At(_json, offset, _unwrappedAt < 0 ? "" : JsonPath.At(_outer, _outerStart, ""));
+    private readonly string PathAt(int offset)
+    {
+        // A problem that is only counted needs no path.
+        if (_stopped || _problemCount >= InputErrors.MaxListed)
+        {
+            return "";
+        }
 
-    private void Add(string path, string problem)
+        string pathOfString = IsInString ? JsonPath.At(_outerJson, _stringStart, prefix: "") : "";
+        return JsonPath.At(_json, offset, pathOfString);
+    }
+
+    private void AddProblem(string path, string problem)
     {
         if (_stopped)
         {
             return;
         }
 
-        if (++_problemCount <= InputErrors.MaxListed)
+        _problemCount++;
+        if (_problemCount <= InputErrors.MaxListed)
         {
-            (_problems ??= []).Add(path.Length == 0 ? problem : $"{path}: {problem}");
+            _problems ??= [];
+            _problems.Add(path.Length == 0 ? problem : $"{path}: {problem}");
         }
         else if (_problemCount >= InputErrors.MaxCounted)
         {

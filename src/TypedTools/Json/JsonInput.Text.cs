@@ -11,161 +11,176 @@ public ref partial struct JsonInput
     /// <summary>Reads a string. A number or a Boolean gives its own text.</summary>
     public string ReadString()
     {
-        int start = ValueStart();
+        int start = MoveToValue();
         if (TryPlainText(out ReadOnlySpan<byte> text))
         {
             return Encoding.UTF8.GetString(text);
         }
 
-        if (Peek() != '"')
+        if (Peek() == '"')
         {
-            return TryScalar(out text) ? Encoding.UTF8.GetString(text) : Refuse<string>(start, "a string");
+            return ReadEscapedString(start);
         }
 
-        try
+        if (TryScalar(out text))
         {
-            return TakeValue() is { IsEmpty: false } token ? Open(token).GetString()! : null!;
+            return Encoding.UTF8.GetString(text);
         }
-        catch (InvalidOperationException)
-        {
-            return Refuse<string>(start, "a string without unpaired surrogates");
-        }
+
+        return Refuse<string>(start, "a string");
     }
 
     /// <summary>Reads a Boolean.</summary>
     public bool ReadBoolean()
     {
-        int start = ValueStart();
-        if (Take("true"u8))
+        int start = MoveToValue();
+        if (TryTake("true"u8))
         {
             return true;
         }
 
-        if (Take("false"u8))
+        if (TryTake("false"u8))
         {
             return false;
         }
 
-        return TryText(out ReadOnlySpan<byte> text) && (Ascii.EqualsIgnoreCase(text, "true"u8) || Ascii.EqualsIgnoreCase(text, "false"u8))
-            ? text.Length == 4
-            : Refuse<bool>(start, "a boolean (true or false)");
+        if (TryText(out ReadOnlySpan<byte> text))
+        {
+            if (Ascii.EqualsIgnoreCase(text, "true"u8))
+            {
+                return true;
+            }
+
+            if (Ascii.EqualsIgnoreCase(text, "false"u8))
+            {
+                return false;
+            }
+        }
+
+        return Refuse<bool>(start, "a boolean (true or false)");
     }
 
     /// <summary>Reads one UTF-16 character.</summary>
     public char ReadChar()
     {
-        int start = ValueStart();
-        return TryScalar(out ReadOnlySpan<byte> text) && Rune.DecodeFromUtf8(text, out Rune rune, out int length) == OperationStatus.Done && length == text.Length && rune.IsBmp
-            ? (char)rune.Value
-            : Refuse<char>(start, "a string of one character, up to U+FFFF");
+        int start = MoveToValue();
+        if (TryScalar(out ReadOnlySpan<byte> text))
+        {
+            OperationStatus status = Rune.DecodeFromUtf8(text, out Rune rune, out int length);
+            if (status == OperationStatus.Done && length == text.Length && rune.IsBmp)
+            {
+                return (char)rune.Value;
+            }
+        }
+
+        return Refuse<char>(start, "a string of one character, up to U+FFFF");
     }
 
     /// <summary>Reads a GUID, with or without hyphens or braces.</summary>
     public Guid ReadGuid()
     {
-        int start = ValueStart();
-        return TryText(out ReadOnlySpan<byte> text) && Guid.TryParse(text, out Guid value)
-            ? value
-            : Refuse<Guid>(start, "a UUID such as \"123e4567-e89b-12d3-a456-426614174000\"");
+        int start = MoveToValue();
+        if (TryText(out ReadOnlySpan<byte> text) && Guid.TryParse(text, out Guid value))
+        {
+            return value;
+        }
+
+        return Refuse<Guid>(start, "a UUID such as \"123e4567-e89b-12d3-a456-426614174000\"");
     }
 
     /// <summary>Reads an absolute URI.</summary>
     public Uri ReadUri()
     {
-        int start = ValueStart();
+        int start = MoveToValue();
+        if (TryText(out ReadOnlySpan<byte> text) && ParseAbsoluteUri(text) is { } value)
+        {
+            return value;
+        }
 
-        // Uri would take a bare path for a file: URI.
-        return TryText(out ReadOnlySpan<byte> text) && Uri.TryCreate(Encoding.UTF8.GetString(text).Trim(), UriKind.Absolute, out Uri? value)
-            && value.OriginalString.StartsWith(value.Scheme, StringComparison.OrdinalIgnoreCase)
-                ? value
-                : Refuse<Uri>(start, "an absolute URI such as \"https://example.com/page\"");
+        return Refuse<Uri>(start, "an absolute URI such as \"https://example.com/page\"");
     }
 
     /// <summary>Reads Base64, in either alphabet, with or without padding.</summary>
     public byte[] ReadBytes()
     {
-        int start = ValueStart();
+        int start = MoveToValue();
         if (TryText(out ReadOnlySpan<byte> text))
         {
-            if (Base64.IsValid(text, out int length))
+            byte[]? bytes = DecodeStandardBase64(text) ?? DecodeAnyBase64(text);
+            if (bytes is not null)
             {
-                byte[] bytes = new byte[length];
-                if (Base64.DecodeFromUtf8(text, bytes, out _, out _) == OperationStatus.Done)
-                {
-                    return bytes;
-                }
-            }
-
-            byte[] urlSafe = text.ToArray();
-            urlSafe.AsSpan().Replace((byte)'+', (byte)'-');
-            urlSafe.AsSpan().Replace((byte)'/', (byte)'_');
-            byte[] decoded = new byte[Base64Url.GetMaxDecodedLength(urlSafe.Length)];
-            if (Base64Url.DecodeFromUtf8(urlSafe, decoded, out _, out length) == OperationStatus.Done)
-            {
-                return decoded[..length];
+                return bytes;
             }
         }
 
-        Rewind(start);
-        return Peek() == '[' ? ReadArray(static (ref input) => input.ReadInteger<byte>()) : Refuse<byte[]>(start, "a Base64 string");
+        MoveTo(start);
+        if (Peek() == '[')
+        {
+            return ReadArray(static (ref input) => input.ReadInteger<byte>());
+        }
+
+        return Refuse<byte[]>(start, "a Base64 string");
     }
 
-    /// <summary>Reads the name of an enum's value.</summary>
-    public long ReadEnum(EnumShape shape)
+    private static Uri? ParseAbsoluteUri(ReadOnlySpan<byte> utf8)
     {
-        int start = ValueStart();
-        int index = shape.Names.FindAtStart(_json[start..]);
-        if (index >= 0)
+        string text = Encoding.UTF8.GetString(utf8).Trim();
+        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? uri))
         {
-            _position += shape.Names.Quoted[index].Length;
-            return shape.Values[index];
+            return null;
         }
 
-        return TryScalar(out ReadOnlySpan<byte> text) && (index = shape.Names.Find(text)) >= 0 ? shape.Values[index] : Refuse<long>(start, $"one of {shape.Choices}");
+        // Uri would take a bare path for a file: URI.
+        return uri.OriginalString.StartsWith(uri.Scheme, StringComparison.OrdinalIgnoreCase) ? uri : null;
     }
 
-    /// <summary>Reads flags: an array of names, or one string of names and commas.</summary>
-    public long ReadFlags(EnumShape shape)
+    private static byte[]? DecodeStandardBase64(ReadOnlySpan<byte> text)
     {
-        long flags = 0;
-        if (Reach('['))
+        if (!Base64.IsValid(text, out int length))
         {
-            _ = Enter();
-            for (bool isFirst = true; NextItem(']', isFirst); isFirst = false)
-            {
-                flags |= ReadEnum(shape);
-            }
-
-            CloseContainer();
-            return flags;
+            return null;
         }
 
-        // No flags at all is the one number that cannot be mistaken.
-        int start = _position;
-        bool isValid = TryScalar(out ReadOnlySpan<byte> text);
-        if (isValid && !text.IsEmpty && !text.SequenceEqual("0"u8))
-        {
-            foreach (Range name in text.Split((byte)','))
-            {
-                int index = shape.Names.Find(text[name]);
-                if (index < 0)
-                {
-                    isValid = false;
-                    break;
-                }
-
-                flags |= shape.Values[index];
-            }
-        }
-
-        return isValid ? flags : Refuse<long>(start, $"an array of any of {shape.Choices}");
+        byte[] bytes = new byte[length];
+        OperationStatus status = Base64.DecodeFromUtf8(text, bytes, out _, out _);
+        return status == OperationStatus.Done ? bytes : null;
     }
+
+    private static byte[]? DecodeAnyBase64(ReadOnlySpan<byte> text)
+    {
+        byte[] urlSafe = text.ToArray();
+        urlSafe.AsSpan().Replace((byte)'+', (byte)'-');
+        urlSafe.AsSpan().Replace((byte)'/', (byte)'_');
+        byte[] bytes = new byte[Base64Url.GetMaxDecodedLength(urlSafe.Length)];
+        OperationStatus status = Base64Url.DecodeFromUtf8(urlSafe, bytes, out _, out int length);
+        return status == OperationStatus.Done ? bytes[..length] : null;
+    }
+
+    private static bool StartsContainerOrNull(byte first) => first is (byte)'{' or (byte)'[' or (byte)'n';
 
     private static Utf8JsonReader Open(ReadOnlySpan<byte> value)
     {
         var reader = new Utf8JsonReader(value, new JsonReaderOptions { MaxDepth = MaxDepth });
         reader.Read();
         return reader;
+    }
+
+    private string ReadEscapedString(int start)
+    {
+        ReadOnlySpan<byte> token = TakeValue();
+        if (token.IsEmpty)
+        {
+            return null!;
+        }
+
+        try
+        {
+            return Open(token).GetString()!;
+        }
+        catch (InvalidOperationException)
+        {
+            return Refuse<string>(start, "a string without unpaired surrogates");
+        }
     }
 
     /// <summary>Takes a string that has no escapes.</summary>
@@ -198,7 +213,13 @@ public ref partial struct JsonInput
             return true;
         }
 
-        if (Peek() != '"' || TakeValue() is not { IsEmpty: false } token)
+        if (Peek() != '"')
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> token = TakeValue();
+        if (token.IsEmpty)
         {
             return false;
         }
@@ -206,7 +227,8 @@ public ref partial struct JsonInput
         try
         {
             byte[] unescaped = new byte[token.Length];
-            text = unescaped.AsSpan(0, Open(token).CopyString(unescaped));
+            int length = Open(token).CopyString(unescaped);
+            text = unescaped.AsSpan(0, length);
             return true;
         }
         catch (InvalidOperationException)
@@ -224,7 +246,13 @@ public ref partial struct JsonInput
             return TryText(out text);
         }
 
-        text = first is (byte)'{' or (byte)'[' or (byte)'n' ? default : TakeValue();
+        if (StartsContainerOrNull(first))
+        {
+            text = default;
+            return false;
+        }
+
+        text = TakeValue();
         return !text.IsEmpty;
     }
 }

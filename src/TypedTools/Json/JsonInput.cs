@@ -23,22 +23,24 @@ public ref partial struct JsonInput
     internal const int MaxBytes = 16 * 1024 * 1024;
     internal const int MaxDepth = 128;
 
+    private const int NotInString = -1;
+
     private ReadOnlySpan<byte> _json;
     private int _position;
     private int _depth;
 
     // While an array or object is read out of a string, _json is the string's content and these hold the way back.
-    private ReadOnlySpan<byte> _outer;
-    private int _outerStart;
-    private int _outerEnd;
-    private int _unwrappedAt = -1;
+    private ReadOnlySpan<byte> _outerJson;
+    private int _stringStart;
+    private int _stringEnd;
+    private int _stringDepth = NotInString;
 
     private List<string>? _problems;
     private int _problemCount;
     private bool _stopped;
     private int _lastObjectStart;
-    private int _rescanned;
-    private int _lookedAhead;
+    private int _bytesRescanned;
+    private int _bytesLookedAhead;
 
     // Set while an absent member is "read", so that its reader says what it expected.
     private string? _missingPath;
@@ -55,16 +57,32 @@ public ref partial struct JsonInput
     /// <summary>Whether <see cref="End"/> has accepted the input.</summary>
     internal bool IsAccepted { get; private set; }
 
+    private readonly bool IsInString => _stringDepth != NotInString;
+
+    private readonly bool IsTooDeep => _depth > MaxDepth;
+
     /// <summary>Takes a null, if one comes next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool ReadNull() => Peek() == 'n' && Take("null"u8);
+    public bool ReadNull()
+    {
+        if (Peek() != 'n')
+        {
+            return false;
+        }
+
+        return TryTake("null"u8);
+    }
 
     /// <summary>Returns whether all of the input was read with no problem.</summary>
     public bool End()
     {
-        _ = Peek();
-        return IsAccepted = _problemCount == 0 && _position == _json.Length;
+        SkipSpace();
+        IsAccepted = _problemCount == 0 && _position == _json.Length;
+        return IsAccepted;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSpace(byte value) => value is (byte)' ' or (byte)'\n' or (byte)'\r' or (byte)'\t';
 
     /// <summary>Moves to the next byte that is not white space and returns it, or 0 at the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,14 +90,19 @@ public ref partial struct JsonInput
     {
         ReadOnlySpan<byte> json = _json;
         int position = _position;
-        return (uint)position < (uint)json.Length && json[position] > ' ' ? json[position] : PeekPastSpace();
+        if ((uint)position < (uint)json.Length && json[position] > ' ')
+        {
+            return json[position];
+        }
+
+        return PeekPastSpace();
     }
 
     private byte PeekPastSpace()
     {
         ReadOnlySpan<byte> json = _json;
         int position = _position;
-        while ((uint)position < (uint)json.Length && json[position] is (byte)' ' or (byte)'\n' or (byte)'\r' or (byte)'\t')
+        while ((uint)position < (uint)json.Length && IsSpace(json[position]))
         {
             position++;
         }
@@ -89,14 +112,18 @@ public ref partial struct JsonInput
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ValueStart()
+    private void SkipSpace() => Peek();
+
+    /// <summary>Moves to the start of the next value and returns its offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int MoveToValue()
     {
-        _ = Peek();
+        SkipSpace();
         return _position;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Take(scoped ReadOnlySpan<byte> bytes)
+    private bool TryTake(scoped ReadOnlySpan<byte> bytes)
     {
         if (!_json[_position..].StartsWith(bytes))
         {
@@ -107,12 +134,14 @@ public ref partial struct JsonInput
         return true;
     }
 
+    /// <summary>Takes a comma or a colon, and stops if something else comes next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Expect(char punctuation)
     {
         if (Peek() != punctuation)
         {
-            return Stop();
+            Stop();
+            return false;
         }
 
         _position++;
@@ -121,12 +150,25 @@ public ref partial struct JsonInput
 
     /// <summary>Moves to the bracket that opens a container, which may be inside a string.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Reach(char bracket) => Peek() == bracket || Unwrap(bracket);
+    private bool TryReach(char bracket)
+    {
+        if (Peek() == bracket)
+        {
+            return true;
+        }
 
-    private bool Enter()
+        return TryEnterString(bracket);
+    }
+
+    /// <summary>Moves past the bracket that opens a container.</summary>
+    private void Enter()
     {
         _position++;
-        return ++_depth <= MaxDepth || Stop();
+        _depth++;
+        if (IsTooDeep)
+        {
+            Stop();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -136,52 +178,75 @@ public ref partial struct JsonInput
         LeaveString();
     }
 
-    private bool Unwrap(char bracket)
+    /// <summary>Goes on inside the next string, if it holds a container and is not itself inside one.</summary>
+    private bool TryEnterString(char bracket)
     {
-        int start = _position;
-        if (_unwrappedAt < 0 && TryText(out ReadOnlySpan<byte> text))
+        if (IsInString)
         {
-            text = text.Trim(" \t\r\n"u8);
-            if (text.StartsWith((byte)bracket) && JsonSyntax.IsValue(text))
-            {
-                _outer = _json;
-                (_outerStart, _outerEnd, _unwrappedAt) = (start, _position, _depth);
-                _json = text;
-                _position = 0;
-                return true;
-            }
+            return false;
         }
 
-        Rewind(start);
-        return false;
+        int start = _position;
+        ReadOnlySpan<byte> content = TakeStringContent();
+        if (!content.StartsWith((byte)bracket) || !JsonSyntax.IsValue(content))
+        {
+            MoveTo(start);
+            return false;
+        }
+
+        _outerJson = _json;
+        _stringStart = start;
+        _stringEnd = _position;
+        _stringDepth = _depth;
+        _json = content;
+        _position = 0;
+        return true;
+    }
+
+    private ReadOnlySpan<byte> TakeStringContent()
+    {
+        if (TryText(out ReadOnlySpan<byte> text))
+        {
+            return text.Trim(" \t\r\n"u8);
+        }
+
+        return default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LeaveString()
     {
-        if (_depth == _unwrappedAt && !_stopped)
+        if (_depth == _stringDepth && !_stopped)
         {
-            _json = _outer;
-            _position = _outerEnd;
-            _unwrappedAt = -1;
+            _json = _outerJson;
+            _position = _stringEnd;
+            _stringDepth = NotInString;
         }
     }
 
-    private void Rewind(int position) => _position = _stopped ? _json.Length : position;
+    /// <summary>Moves to an offset. Input that has stopped stays at its end.</summary>
+    private void MoveTo(int position) => _position = _stopped ? _json.Length : position;
+
+    private void SkipValue() => TakeValue();
 
     /// <summary>Moves past the next value and returns its bytes, or nothing if it is malformed or absent.</summary>
     private ReadOnlySpan<byte> TakeValue()
     {
-        int start = ValueStart();
+        int start = MoveToValue();
         if (start == _json.Length)
         {
-            _ = _missingPath is null && Stop();
+            if (_missingPath is null)
+            {
+                Stop();
+            }
+
             return default;
         }
 
         try
         {
-            var reader = new Utf8JsonReader(_json[start..], new JsonReaderOptions { MaxDepth = Math.Max(1, MaxDepth - _depth) });
+            var options = new JsonReaderOptions { MaxDepth = Math.Max(1, MaxDepth - _depth) };
+            var reader = new Utf8JsonReader(_json[start..], options);
             reader.Read();
             reader.Skip();
             _position += (int)reader.BytesConsumed;

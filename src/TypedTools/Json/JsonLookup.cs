@@ -31,15 +31,21 @@ internal static class JsonLookup
     /// <summary>The text of JSON that is one string, or null.</summary>
     public static string? AsString(ReadOnlySpan<byte> json)
     {
+        if (JsonSyntax.FirstToken(json) != JsonTokenType.String)
+        {
+            return null;
+        }
+
         var reader = new Utf8JsonReader(json);
-        return JsonSyntax.FirstToken(json) == JsonTokenType.String ? ReadString(ref reader) : null;
+        return ReadString(ref reader);
     }
 
     private static string? ReadString(ref Utf8JsonReader reader)
     {
         try
         {
-            return reader.Read() && reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
+            bool hasToken = reader.Read();
+            return hasToken && reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
         }
         catch (InvalidOperationException)
         {

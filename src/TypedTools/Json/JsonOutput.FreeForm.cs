@@ -9,7 +9,11 @@ namespace TypedTools.CompilerServices;
 public ref partial struct JsonOutput
 {
     /// <summary>Writes an element. An undefined one is null.</summary>
-    public void WriteElement(JsonElement value) => Copy(value.ValueKind == JsonValueKind.Undefined ? "null"u8 : JsonMarshal.GetRawUtf8Value(value));
+    public void WriteElement(JsonElement value)
+    {
+        bool isUndefined = value.ValueKind == JsonValueKind.Undefined;
+        Copy(isUndefined ? "null"u8 : JsonMarshal.GetRawUtf8Value(value));
+    }
 
     /// <summary>Writes a node, or null.</summary>
     public void WriteNode(JsonNode? value)
@@ -20,7 +24,10 @@ public ref partial struct JsonOutput
                 WriteNull();
                 break;
             case JsonObject members:
-                WriteDictionary(members, static (ref output, name) => output.WriteString(name), static (ref output, node) => output.WriteNode(node));
+                WriteDictionary(
+                    members,
+                    writeKey: static (ref output, name) => output.WriteString(name),
+                    writeValue: static (ref output, node) => output.WriteNode(node));
                 break;
             case JsonArray items:
                 WriteArray(items, static (ref output, node) => output.WriteNode(node));
@@ -40,7 +47,9 @@ public ref partial struct JsonOutput
         }
     }
 
-    /// <summary>Writes an argument of type <see cref="object"/>: the element that was read, or the default that stood in for it.</summary>
+    /// <summary>
+    /// Writes an argument of type <see cref="object"/>: the element that was read, or the default that stood in for it.
+    /// </summary>
     public void WriteUntyped(object? value)
     {
         switch (value)
@@ -72,12 +81,15 @@ public ref partial struct JsonOutput
         }
         else
         {
-            WriteThrough((shape, value), static (writer, state) => state.shape.Converter.Write(writer, state.value, state.shape.Options));
+            WriteThrough(
+                (shape, value),
+                static (writer, state) => state.shape.Converter.Write(writer, state.value, state.shape.Options));
         }
     }
 
     /// <summary>Fails on an object whose type is not among the cases of its polymorphic base.</summary>
-    public static void RefuseCase(object value) => throw new UnwritableValueException($"no [JsonDerivedType] names its type, {value.GetType().Name}");
+    public static void RefuseCase(object value) =>
+        throw new UnwritableValueException($"no [JsonDerivedType] names its type, {value.GetType().Name}");
 
     private void WriteThrough<T>(T value, Action<Utf8JsonWriter, T> write)
     {
@@ -99,7 +111,13 @@ public ref partial struct JsonOutput
     /// <summary>Copies JSON token by token, to drop its white space and needless escapes.</summary>
     private void Copy(scoped ReadOnlySpan<byte> json)
     {
-        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = JsonSyntax.MaxDepth, CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        var options = new JsonReaderOptions
+        {
+            MaxDepth = JsonSyntax.MaxDepth,
+            CommentHandling = JsonCommentHandling.Skip,
+            AllowTrailingCommas = true,
+        };
+        var reader = new Utf8JsonReader(json, options);
         while (reader.Read())
         {
             int start = _length;

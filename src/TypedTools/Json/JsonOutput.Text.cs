@@ -7,9 +7,19 @@ namespace TypedTools.CompilerServices;
 
 public ref partial struct JsonOutput
 {
+    // Up to this length, room for the worst case is cheaper than a count of the bytes.
+    private const int MaxUncountedChars = 1024;
+    private const int MaxBytesPerChar = 3;
+
     /// <summary>The bytes that cannot stand in a JSON string as they are.</summary>
     internal static SearchValues<byte> Escaped { get; } = SearchValues.Create(
-        "\"\\\0\x01\x02\x03\x04\x05\x06\a\b\t\n\v\f\r\x0E\x0F\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1A\e\x1C\x1D\x1E\x1F"u8);
+        "\"\\"u8
+        + "\0\x01\x02\x03\x04\x05\x06\a\b\t\n\v\f\r\x0E\x0F"u8
+        + "\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1A\e\x1C\x1D\x1E\x1F"u8);
+
+    private static ReadOnlySpan<byte> ShortEscapes => "\"\\\n\r\t\b\f"u8;
+
+    private static ReadOnlySpan<byte> ShortEscapeLetters => "\"\\nrtbf"u8;
 
     /// <summary>Writes a string, or null. An unpaired surrogate becomes U+FFFD.</summary>
     public void WriteString(string? value)
@@ -31,7 +41,7 @@ public ref partial struct JsonOutput
     public void WriteUri(Uri? value) => WriteString(value?.OriginalString);
 
     /// <summary>Writes a GUID.</summary>
-    public void WriteGuid(Guid value) => WriteQuoted(value, default);
+    public void WriteGuid(Guid value) => WriteQuoted(value, format: default);
 
     /// <summary>Writes a date and time in ISO 8601.</summary>
     public void WriteDateTime(DateTime value) => WriteMoment(value);
@@ -65,69 +75,18 @@ public ref partial struct JsonOutput
     public void WriteMemory(ReadOnlyMemory<byte> value)
     {
         Append("\""u8);
-        Base64.EncodeToUtf8(value.Span, Reserve(Base64.GetMaxEncodedToUtf8Length(Math.Min(value.Length, MaxBytes))), out _, out int written);
+        int size = Base64.GetMaxEncodedToUtf8Length(Math.Min(value.Length, MaxBytes));
+        Span<byte> space = Reserve(size);
+        Base64.EncodeToUtf8(value.Span, space, out _, out int written);
         _length += written;
         Append("\","u8);
-    }
-
-    /// <summary>Writes the name of an enum's value, or its number if it has none.</summary>
-    public void WriteEnum(EnumShape shape, long value)
-    {
-        int index = shape.Values.AsSpan().IndexOf(value);
-        if (index < 0)
-        {
-            WriteUnnamed(shape, value);
-            return;
-        }
-
-        Append(shape.Names.Quoted[index]);
-        Append(","u8);
-    }
-
-    /// <summary>Writes flags as System.Text.Json does: one string of names and commas.</summary>
-    public void WriteFlags(EnumShape shape, long value)
-    {
-        if (shape.Split(value) is { Count: > 1 } parts)
-        {
-            WriteString(string.Join(", ", parts.Select(index => shape.Names.Names[index])));
-        }
-        else
-        {
-            WriteEnum(shape, value);
-        }
-    }
-
-    /// <summary>Writes flags as arguments spell them: an array of every name whose bits are set.</summary>
-    public void WriteFlagArray(EnumShape shape, long value)
-    {
-        Open('[');
-        foreach (long flag in shape.Values.Distinct())
-        {
-            if (flag != 0 && (value & flag) == flag)
-            {
-                WriteEnum(shape, flag);
-            }
-        }
-
-        Close(']');
-    }
-
-    private void WriteUnnamed(EnumShape shape, long value)
-    {
-        if (shape.IsUnsigned)
-        {
-            WriteNumber(unchecked((ulong)value));
-        }
-        else
-        {
-            WriteNumber(value);
-        }
     }
 
     private void WriteChars(scoped ReadOnlySpan<char> text)
     {
         Append("\""u8);
-        Span<byte> space = Reserve(text.Length <= 1024 ? text.Length * 3 : Encoding.UTF8.GetByteCount(text));
+        int size = text.Length <= MaxUncountedChars ? text.Length * MaxBytesPerChar : Encoding.UTF8.GetByteCount(text);
+        Span<byte> space = Reserve(size);
         Utf8.FromUtf16(text, space, out _, out int written);
         int plain = space[..written].IndexOfAny(Escaped);
         if (plain < 0)
@@ -148,13 +107,14 @@ public ref partial struct JsonOutput
 
     private void AppendEscaped(scoped ReadOnlySpan<byte> text)
     {
-        while (text.IndexOfAny(Escaped) is >= 0 and int index)
+        int index = text.IndexOfAny(Escaped);
+        while (index >= 0)
         {
             Append(text[..index]);
-            int known = "\"\\\n\r\t\b\f"u8.IndexOf(text[index]);
+            int known = ShortEscapes.IndexOf(text[index]);
             if (known >= 0)
             {
-                Append([(byte)'\\', "\"\\nrtbf"u8[known]]);
+                Append([(byte)'\\', ShortEscapeLetters[known]]);
             }
             else
             {
@@ -163,6 +123,7 @@ public ref partial struct JsonOutput
             }
 
             text = text[(index + 1)..];
+            index = text.IndexOfAny(Escaped);
         }
 
         Append(text);
@@ -183,7 +144,8 @@ public ref partial struct JsonOutput
         int point = _length + "\"2031-02-03T04:05:06".Length;
         int zone = point + ".0000000".Length;
         WriteQuoted(value, "O");
-        int end = point + _buffer[point..zone].TrimEnd((byte)'0').TrimEnd((byte)'.').Length;
+        Span<byte> fraction = _buffer[point..zone].TrimEnd((byte)'0').TrimEnd((byte)'.');
+        int end = point + fraction.Length;
         _buffer[zone.._length].CopyTo(_buffer[end..]);
         _length -= zone - end;
     }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TypedTools.CompilerServices;
 
@@ -9,11 +10,16 @@ namespace TypedTools.CompilerServices;
 public delegate void ValueWriter<in T>(ref JsonOutput output, T value);
 
 /// <summary>For generated code: writes compact JSON, and escapes only what JSON requires.</summary>
-/// <remarks>Every value is followed by a comma, which a closing bracket takes back, so there is no state to check.</remarks>
+/// <remarks>
+/// Every value is followed by a comma, which a closing bracket takes back, so there is no state to check.
+/// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public ref partial struct JsonOutput
 {
-    internal const int MaxBytes = 256 * 1024 * 1024;
+    internal const int MaxBytes = MaxMegabytes * 1024 * 1024;
+
+    private const int MaxMegabytes = 256;
+    private const int MinRentedBytes = 4096;
 
     // The shared pool would keep larger arrays alive long after one large result.
     private const int MaxPooledBytes = 1024 * 1024;
@@ -84,7 +90,7 @@ public ref partial struct JsonOutput
                 WriteNull();
                 break;
             case List<T> list:
-                WriteSpan(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list), writeItem);
+                WriteSpan(CollectionsMarshal.AsSpan(list), writeItem);
                 break;
             case T[] array:
                 WriteSpan(new ReadOnlySpan<T>(array), writeItem);
@@ -102,7 +108,10 @@ public ref partial struct JsonOutput
     }
 
     /// <summary>Writes an object whose keys are data, or null.</summary>
-    public void WriteDictionary<TKey, TValue>(IEnumerable<KeyValuePair<TKey, TValue>>? entries, ValueWriter<TKey> writeKey, ValueWriter<TValue> writeValue)
+    public void WriteDictionary<TKey, TValue>(
+        IEnumerable<KeyValuePair<TKey, TValue>>? entries,
+        ValueWriter<TKey> writeKey,
+        ValueWriter<TValue> writeValue)
     {
         if (entries is null)
         {
@@ -130,13 +139,15 @@ public ref partial struct JsonOutput
         return json;
     }
 
+    /// <summary>Makes the value that was just written a key: in quotes, and with a colon for its comma.</summary>
     private void TurnIntoName(int start)
     {
         _length--;
         if (_buffer[start] != '"')
         {
             _ = Reserve(1);
-            _buffer[start.._length++].CopyTo(_buffer[(start + 1)..]);
+            _buffer[start.._length].CopyTo(_buffer[(start + 1)..]);
+            _length++;
             _buffer[start] = (byte)'"';
             Append("\""u8);
         }
@@ -146,26 +157,30 @@ public ref partial struct JsonOutput
 
     private void Open(char bracket)
     {
-        if (++_depth > JsonInput.MaxDepth)
+        _depth++;
+        if (_depth > JsonInput.MaxDepth)
         {
             throw UnwritableValueException.TooDeep();
         }
 
-        Reserve(1)[0] = (byte)bracket;
+        Span<byte> space = Reserve(1);
+        space[0] = (byte)bracket;
         _length++;
     }
 
     private void Close(char bracket)
     {
         _depth--;
-        _length -= _buffer[_length - 1] == ',' ? 1 : 0;
+        int trailingCommas = _buffer[_length - 1] == ',' ? 1 : 0;
+        _length -= trailingCommas;
         Append([(byte)bracket, (byte)',']);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(scoped ReadOnlySpan<byte> bytes)
     {
-        bytes.CopyTo(Reserve(bytes.Length));
+        Span<byte> space = Reserve(bytes.Length);
+        bytes.CopyTo(space);
         _length += bytes.Length;
     }
 
@@ -184,15 +199,17 @@ public ref partial struct JsonOutput
     {
         if ((long)_length + count > MaxBytes)
         {
-            throw new UnwritableValueException($"it is larger than {MaxBytes / 1024 / 1024} MB");
+            throw new UnwritableValueException($"it is larger than {MaxMegabytes} MB");
         }
 
-        int size = Math.Clamp(_buffer.Length * 2, Math.Max(4096, _length + count), MaxBytes);
-        byte[] larger = size <= MaxPooledBytes ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
+        int needed = Math.Max(MinRentedBytes, _length + count);
+        int size = Math.Clamp(_buffer.Length * 2, needed, MaxBytes);
+        bool isPooled = size <= MaxPooledBytes;
+        byte[] larger = isPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
         _buffer[.._length].CopyTo(larger);
         Release();
         _buffer = larger;
-        _rented = size <= MaxPooledBytes ? larger : null;
+        _rented = isPooled ? larger : null;
     }
 
     private readonly void Release()

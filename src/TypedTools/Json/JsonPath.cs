@@ -8,8 +8,31 @@ internal static class JsonPath
 {
     private const int MaxLength = 200;
 
-    /// <summary>The path of the name or value that starts at an offset, up to which the JSON is known to be valid.</summary>
+    /// <summary>
+    /// The path of the name or value that starts at an offset, up to which the JSON is known to be valid.
+    /// </summary>
     public static string At(ReadOnlySpan<byte> json, int offset, string prefix)
+    {
+        var path = new StringBuilder(prefix);
+        foreach (Level level in LevelsAt(json, offset))
+        {
+            if (level.IsArray)
+            {
+                path.Append('[').Append(level.Index).Append(']');
+            }
+            else if (level.Index >= 0)
+            {
+                path.Append(path.Length == 0 ? "" : ".");
+                path.Append(InputErrors.Quote(json.Slice(level.Index, level.NameLength)));
+            }
+        }
+
+        return InputErrors.Shorten(path.ToString(), MaxLength);
+    }
+
+    public static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
+
+    private static List<Level> LevelsAt(ReadOnlySpan<byte> json, int offset)
     {
         List<Level> levels = [];
         var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = JsonSyntax.MaxDepth });
@@ -21,7 +44,8 @@ internal static class JsonPath
             }
             else if (reader.TokenType == JsonTokenType.PropertyName)
             {
-                levels[^1] = new(IsArray: false, (int)reader.TokenStartIndex + 1, reader.ValueSpan.Length);
+                int nameStart = (int)reader.TokenStartIndex + 1;
+                levels[^1] = new Level(IsArray: false, nameStart, reader.ValueSpan.Length);
             }
             else if (levels is [.., { IsArray: true } array])
             {
@@ -35,27 +59,13 @@ internal static class JsonPath
 
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
             {
-                levels.Add(new(reader.TokenType == JsonTokenType.StartArray, -1, 0));
+                bool isArray = reader.TokenType == JsonTokenType.StartArray;
+                levels.Add(new Level(isArray, Index: -1, NameLength: 0));
             }
         }
 
-        var path = new StringBuilder(prefix);
-        foreach (Level level in levels)
-        {
-            if (level.IsArray)
-            {
-                path.Append('[').Append(level.Index).Append(']');
-            }
-            else if (level.Index >= 0)
-            {
-                path.Append(path.Length == 0 ? "" : ".").Append(InputErrors.Quote(json.Slice(level.Index, level.NameLength)));
-            }
-        }
-
-        return InputErrors.Shorten(path.ToString(), MaxLength);
+        return levels;
     }
-
-    public static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
 
     // The token at the offset may itself be malformed; the syntax error is then reported in place of this path.
     private static bool TryRead(ref Utf8JsonReader reader)

@@ -27,7 +27,8 @@ internal static class JsonSyntax
             reader.Read();
             JsonTokenType first = reader.TokenType;
             reader.Skip();
-            return reader.Read() ? JsonTokenType.None : first;
+            bool hasMore = reader.Read();
+            return hasMore ? JsonTokenType.None : first;
         }
         catch (JsonException)
         {

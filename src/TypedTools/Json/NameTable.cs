@@ -2,7 +2,9 @@ using System.Text;
 
 namespace TypedTools;
 
-/// <summary>The names of an object's members or of an enum's values, found by any spelling that fits only one.</summary>
+/// <summary>
+/// The names of an object's members or of an enum's values, found by any spelling that fits only one.
+/// </summary>
 internal sealed class NameTable
 {
     private string[]? _folded;
@@ -40,27 +42,55 @@ internal sealed class NameTable
     {
         string text = Encoding.UTF8.GetString(utf8);
         int index = Array.IndexOf(Names, text);
-        index = index >= 0 ? index : FindOnly(text, Names);
-        return index >= 0 ? index : FindOnly(Fold(text), _folded ??= Array.ConvertAll(Names, Fold));
+        if (index >= 0)
+        {
+            return index;
+        }
+
+        index = FindOnly(text, Names);
+        if (index >= 0)
+        {
+            return index;
+        }
+
+        _folded ??= Array.ConvertAll(Names, Fold);
+        return FindOnly(Fold(text), _folded);
     }
 
-    /// <summary>Drops what only separates words. "A-" and "1-2" keep their hyphens, which carry meaning.</summary>
+    /// <summary>Drops what only separates words.</summary>
     private static string Fold(string name)
     {
         name = name.Trim();
         var folded = new StringBuilder(name.Length);
         for (int i = 0; i < name.Length; i++)
         {
-            bool separates = name[i] is '_' or '-' or ' ' && i > 0 && i < name.Length - 1
-                && char.IsLetterOrDigit(name[i - 1]) && char.IsLetterOrDigit(name[i + 1])
-                && (char.IsLetter(name[i + 1]) || (char.IsLetter(name[i - 1]) && name[i] != '-'));
-            if (!separates)
+            if (!SeparatesWords(name, i))
             {
                 folded.Append(name[i]);
             }
         }
 
         return folded.ToString();
+    }
+
+    // "A-" and "1-2" keep their hyphens, which carry meaning.
+    private static bool SeparatesWords(string name, int index)
+    {
+        char mark = name[index];
+        bool isInside = index > 0 && index < name.Length - 1;
+        if (!isInside || mark is not ('_' or '-' or ' '))
+        {
+            return false;
+        }
+
+        char before = name[index - 1];
+        char after = name[index + 1];
+        if (char.IsLetter(after))
+        {
+            return char.IsLetterOrDigit(before);
+        }
+
+        return char.IsDigit(after) && char.IsLetter(before) && mark != '-';
     }
 
     private static int FindOnly(string text, string[] names)

@@ -45,27 +45,39 @@ public struct ObjectCursor
     /// <summary>Whether a member was given a value.</summary>
     public readonly bool Has(int index) => _seen.Contains(index) && !_nulls.Contains(index);
 
-    internal bool See(int index) => _seen.Add(index, Shape);
+    /// <summary>Notes that a member was given, and returns false if it had been already.</summary>
+    internal bool TryMarkSeen(int index) => _seen.Add(index, Shape);
 
-    internal void SeeNull(int index) => _nulls.Add(index, Shape);
+    internal void MarkNull(int index) => _nulls.Add(index, Shape);
 
     private struct MemberSet
     {
+        private const int InlineCount = 64;
+
         private ulong _first;
         private bool[]? _rest;
 
-        public readonly bool Contains(int index) => index < 64 ? (_first & (1UL << index)) != 0 : _rest is not null && _rest[index];
+        public readonly bool Contains(int index)
+        {
+            if (index < InlineCount)
+            {
+                return (_first & (1UL << index)) != 0;
+            }
+
+            return _rest is not null && _rest[index];
+        }
 
         public bool Add(int index, ObjectShape shape)
         {
             bool isNew = !Contains(index);
-            if (index < 64)
+            if (index < InlineCount)
             {
                 _first |= 1UL << index;
             }
             else
             {
-                (_rest ??= new bool[shape.Presences.Length])[index] = true;
+                _rest ??= new bool[shape.Presences.Length];
+                _rest[index] = true;
             }
 
             return isNew;

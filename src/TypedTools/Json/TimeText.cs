@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
@@ -15,6 +16,9 @@ internal static class TimeText
     // Enough to tell each tick of a week, and few enough that a decimal does not round them.
     private const int UnitDecimals = 17;
 
+    // Too many of any unit for a TimeSpan, and too few to overflow a decimal.
+    private const decimal MaxUnitCount = 1e13m;
+
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF"];
 
     public static bool TryParseMoment(ReadOnlySpan<byte> text, out DateTimeOffset value, out bool hasOffset)
@@ -29,8 +33,10 @@ internal static class TimeText
 
         // RFC 3339 allows lower case, and a space for the T.
         Span<byte> token = stackalloc byte[text.Length + 2];
-        token[0] = token[^1] = (byte)'"';
-        if (Ascii.ToUpper(text, token[1..], out _) != System.Buffers.OperationStatus.Done)
+        token[0] = (byte)'"';
+        token[^1] = (byte)'"';
+        OperationStatus status = Ascii.ToUpper(text, token[1..], out _);
+        if (status != OperationStatus.Done)
         {
             return false;
         }
@@ -44,16 +50,21 @@ internal static class TimeText
         }
 
         bool isValid = reader.TryGetDateTime(out DateTime unzoned);
-        value = new(unzoned.Ticks, TimeSpan.Zero);
+        value = new DateTimeOffset(unzoned.Ticks, TimeSpan.Zero);
         return isValid;
     }
 
     public static bool TryParseTime(ReadOnlySpan<byte> text, out TimeOnly value)
     {
         Span<char> chars = stackalloc char[MaxLength];
-        value = default;
-        return Encoding.UTF8.TryGetChars(DropFinerThanTicks(text), chars, out int length)
-            && TimeOnly.TryParseExact(chars[..length], TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out value);
+        if (!Encoding.UTF8.TryGetChars(DropFinerThanTicks(text), chars, out int length))
+        {
+            value = default;
+            return false;
+        }
+
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        return TimeOnly.TryParseExact(chars[..length], TimeFormats, culture, DateTimeStyles.None, out value);
     }
 
     public static bool TryParseDuration(ReadOnlySpan<byte> text, out TimeSpan value)
@@ -62,12 +73,14 @@ internal static class TimeText
         if (text.Count((byte)':') == 2)
         {
             text = DropFinerThanTicks(text);
-            return Utf8Parser.TryParse(text, out value, out int length, 'c') && length == text.Length;
+            bool isParsed = Utf8Parser.TryParse(text, out value, out int length, standardFormat: 'c');
+            return isParsed && length == text.Length;
         }
 
         bool isNegative = text.StartsWith((byte)'-');
-        bool isValid = TryParseIsoDuration(text[(isNegative ? 1 : 0)..], out long ticks);
-        value = new(isNegative ? -ticks : ticks);
+        ReadOnlySpan<byte> unsigned = isNegative ? text[1..] : text;
+        bool isValid = TryParseIsoDuration(unsigned, out long ticks);
+        value = new TimeSpan(isNegative ? -ticks : ticks);
         return isValid;
     }
 
@@ -109,28 +122,43 @@ internal static class TimeText
         }
 
         text = text[1..];
-        decimal total = 0;
-        foreach (byte unit in "WDTHMS"u8)
+        decimal total = TakeUnits(ref text, "WD"u8);
+        if (text.StartsWith((byte)'T'))
         {
-            if (unit == 'T')
-            {
-                if (text is not ([] or [(byte)'T', ..]))
-                {
-                    return false;
-                }
+            text = text[1..];
+            total += TakeUnits(ref text, "HMS"u8);
+        }
 
-                text = text[Math.Min(1, text.Length)..];
-            }
-            else if (text.IndexOf(unit) is > 0 and int end && decimal.TryParse(KeepDecimals(text[..end], 0, UnitDecimals), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count))
+        if (!text.IsEmpty || total > long.MaxValue)
+        {
+            return false;
+        }
+
+        ticks = (long)total;
+        return true;
+    }
+
+    /// <summary>Takes a count of each unit that has one, in order, and returns their sum in ticks.</summary>
+    private static decimal TakeUnits(ref ReadOnlySpan<byte> text, ReadOnlySpan<byte> units)
+    {
+        decimal ticks = 0;
+        foreach (byte unit in units)
+        {
+            int end = text.IndexOf(unit);
+            if (end > 0 && TryParseCount(text[..end], out decimal count))
             {
-                total += Math.Min(count, 1e13m) * TicksIn(unit);
+                ticks += Math.Min(count, MaxUnitCount) * TicksIn(unit);
                 text = text[(end + 1)..];
             }
         }
 
-        bool isValid = text.IsEmpty && total <= long.MaxValue;
-        ticks = isValid ? (long)total : 0;
-        return isValid;
+        return ticks;
+    }
+
+    private static bool TryParseCount(ReadOnlySpan<byte> text, out decimal count)
+    {
+        ReadOnlySpan<byte> number = KeepDecimals(text, start: 0, UnitDecimals);
+        return decimal.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out count);
     }
 
     private static long TicksIn(byte unit) => unit switch
