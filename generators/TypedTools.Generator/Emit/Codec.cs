@@ -10,7 +10,14 @@ internal abstract class Codec(string typeName)
     public virtual string Reader => $"static (ref {SourceFile.JsonInput} input) => {Read}";
 
     /// <summary>A delegate that writes a value.</summary>
-    public virtual string Writer => $"static (ref {SourceFile.JsonOutput} output, {TypeName} value) => {Write("value")}";
+    public virtual string Writer
+    {
+        get
+        {
+            string body = Write("value");
+            return $"static (ref {SourceFile.JsonOutput} output, {TypeName} value) => {body}";
+        }
+    }
 
     protected string TypeName => typeName;
 
@@ -20,7 +27,9 @@ internal abstract class Codec(string typeName)
     /// <summary>An expression that writes a value to <c>output</c>.</summary>
     public abstract string Write(string value);
 
-    /// <summary>Writes the static fields that its expressions need. They are set on first use, not when the tool is made.</summary>
+    /// <summary>
+    /// Writes the static fields that its expressions need. They are set on first use, not when the tool is made.
+    /// </summary>
     public virtual void EmitFields(SourceWriter source)
     {
     }
@@ -35,22 +44,4 @@ internal abstract class Codec(string typeName)
 
     /// <summary>Fills in a template from the model, which may hold other braces.</summary>
     public static string Apply(string template, string operand) => template.Replace("{0}", operand);
-}
-
-/// <summary>A kind of type that gets a method to read it and a method to write it.</summary>
-internal abstract class MethodCodec(Model.Definition definition) : Codec(definition.Name)
-{
-    public override string Read => $"{Reader}(ref input)";
-
-    public override string Reader => "Read" + definition.Id;
-
-    public override string Writer => "Write" + definition.Id;
-
-    protected string Shape => "ShapeOf" + definition.Id;
-
-    public override string Write(string value) => $"{Writer}(ref output, {value})";
-
-    protected SourceWriter.Scope BeginReader(SourceWriter source) => source.Block($"public static {TypeName} {Reader}(ref {SourceFile.JsonInput} input)");
-
-    protected SourceWriter.Scope BeginWriter(SourceWriter source) => source.Block($"public static void {Writer}(ref {SourceFile.JsonOutput} output, {TypeName} value)");
 }

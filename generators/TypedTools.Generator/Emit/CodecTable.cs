@@ -20,13 +20,7 @@ internal sealed class CodecTable
         foreach (Definition definition in table.Definitions)
         {
             _references[definition.Id] = [.. ReferencesOf(definition)];
-            _codecs[definition.Id] = definition switch
-            {
-                EnumDefinition each => new EnumCodec(each, IsInput),
-                ConverterDefinition each => new ConverterCodec(each),
-                UnionDefinition each => new UnionCodec(each, this),
-                _ => new ObjectCodec((ObjectDefinition)definition, this),
-            };
+            _codecs[definition.Id] = CreateCodec(definition);
         }
     }
 
@@ -51,7 +45,9 @@ internal sealed class CodecTable
         return root.ToString();
     }
 
-    /// <summary>The schema of one use of a type: the type itself, or a reference into the root's <c>$defs</c>.</summary>
+    /// <summary>
+    /// The schema of one use of a type: the type itself, or a reference into the root's <c>$defs</c>.
+    /// </summary>
     public Schema Describe(TypeModel type)
     {
         if (type is not DefinedType { Id: var id } || _codecs[id] is not MethodCodec codec)
@@ -61,19 +57,7 @@ internal sealed class CodecTable
 
         if (!_described.TryGetValue(id, out Schema? schema))
         {
-            bool isRecursive = Reaches(id, id, []);
-            if (isRecursive)
-            {
-                _described[id] = ReferTo(id);
-            }
-
-            schema = codec.Describe();
-            if (isRecursive || (_references.Values.Sum(ids => ids.Count(each => each == id)) > 1 && schema.ToString().Length > MaxRepeatedLength))
-            {
-                _shared[id] = schema.ToString();
-                schema = ReferTo(id);
-            }
-
+            schema = DescribeFirstUse(id, codec);
             _described[id] = schema;
         }
 
@@ -104,7 +88,10 @@ internal sealed class CodecTable
         }
     }
 
-    private static Schema ReferTo(string id) => new() { ["$ref"] = JsonText.Quote("#/$defs/" + Uri.EscapeDataString(id)) };
+    private static Schema ReferTo(string id) => new()
+    {
+        ["$ref"] = JsonText.Quote("#/$defs/" + Uri.EscapeDataString(id)),
+    };
 
     private static IEnumerable<string> ReferencesOf(Definition definition) => definition switch
     {
@@ -117,8 +104,59 @@ internal sealed class CodecTable
     {
         ListType list => ReferenceOf(list.Item),
         DictionaryType dictionary => ReferenceOf(dictionary.Value),
-        var other => (other as DefinedType)?.Id,
+        DefinedType defined => defined.Id,
+        _ => null,
     };
 
-    private bool Reaches(string from, string to, HashSet<string> seen) => _references[from].Any(next => next == to || (seen.Add(next) && Reaches(next, to, seen)));
+    private Codec CreateCodec(Definition definition) => definition switch
+    {
+        EnumDefinition each => new EnumCodec(each, IsInput),
+        ConverterDefinition each => new ConverterCodec(each),
+        UnionDefinition each => new UnionCodec(each, this),
+        _ => new ObjectCodec((ObjectDefinition)definition, this),
+    };
+
+    private Schema DescribeFirstUse(string id, MethodCodec codec)
+    {
+        bool isRecursive = Reaches(id, id, seen: []);
+        if (isRecursive)
+        {
+            // Its members meet it again while it is being described.
+            _described[id] = ReferTo(id);
+        }
+
+        Schema schema = codec.Describe();
+        if (!isRecursive && !IsTooLargeToRepeat(id, schema))
+        {
+            return schema;
+        }
+
+        _shared[id] = schema.ToString();
+        return ReferTo(id);
+    }
+
+    private bool IsTooLargeToRepeat(string id, Schema schema)
+    {
+        int uses = _references.Values.Sum(ids => ids.Count(each => each == id));
+        return uses > 1 && schema.ToString().Length > MaxRepeatedLength;
+    }
+
+    private bool Reaches(string from, string to, HashSet<string> seen)
+    {
+        foreach (string next in _references[from])
+        {
+            if (next == to)
+            {
+                return true;
+            }
+
+            bool isNew = seen.Add(next);
+            if (isNew && Reaches(next, to, seen))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -8,7 +8,6 @@ namespace TypedTools.Generator.Emit;
 internal sealed class ConstraintCodec(MemberModel member, string patternField)
 {
     private const string Expressions = "global::System.Text.RegularExpressions";
-    private const int MaxListedLength = 500;
 
     private readonly TypeModel _type = member.Type.NonNull;
 
@@ -22,7 +21,7 @@ internal sealed class ConstraintCodec(MemberModel member, string patternField)
                     AddBound(schema, range.Min, "minimum", "exclusiveMinimum");
                     AddBound(schema, range.Max, "maximum", "exclusiveMaximum");
                     break;
-                case LengthConstraint length when Unit(member.Type.NonNull).Keyword is { } keyword:
+                case LengthConstraint length when LengthUnit.Of(member.Type.NonNull).Keyword is { } keyword:
                     Tighten(schema, "min" + keyword, length.Min, Math.Max);
                     Tighten(schema, "max" + keyword, length.Max, Math.Min);
                     break;
@@ -32,8 +31,8 @@ internal sealed class ConstraintCodec(MemberModel member, string patternField)
                 case PatternConstraint pattern:
                     schema["pattern"] = JsonText.Quote(Anchor(pattern.Pattern));
                     break;
-                case ValuesConstraint values when JsonText.Array(values.Values.Select(value => value.Json!)) is var list:
-                    schema[values.AreAllowed ? "enum" : "not"] = values.AreAllowed ? list : $$"""{"enum":{{list}}}""";
+                case ValuesConstraint values:
+                    AddValues(schema, values);
                     break;
                 case EmailConstraint:
                     schema["format"] = "\"email\"";
@@ -49,12 +48,15 @@ internal sealed class ConstraintCodec(MemberModel member, string patternField)
     {
         foreach ((PatternConstraint pattern, string field) in Patterns())
         {
+            string[] arguments =
+            [
+                Literals.Text($@"\A(?:{pattern.Pattern})\z"),
+                $"{Expressions}.RegexOptions.CultureInvariant",
+                $"global::System.TimeSpan.FromMilliseconds({pattern.TimeoutMilliseconds})",
+            ];
+            string declaration = $"public static readonly {Expressions}.Regex {field} = new(";
             source.Gap();
-            source.Continued(
-                $"public static readonly {Expressions}.Regex {field} = new(",
-                [Literals.Text($@"\A(?:{pattern.Pattern})\z"), $"{Expressions}.RegexOptions.CultureInvariant", $"global::System.TimeSpan.FromMilliseconds({pattern.TimeoutMilliseconds})"],
-                ",",
-                ");");
+            source.Continued(declaration, arguments, separator: ",", end: ");");
         }
     }
 
@@ -62,34 +64,37 @@ internal sealed class ConstraintCodec(MemberModel member, string patternField)
     {
         // A value that was refused is null too, and must not be looked into.
         bool isNullableValue = member.Storage is NullableType { IsValueType: true };
-        bool mayBeNull = isNullableValue || _type is DictionaryType or ListType { Form.AsSpan: null } || _type.Name is "string" or "byte[]" or "global::System.Uri";
+        bool mayBeNull = isNullableValue || IsReference(_type);
+        string value = isNullableValue ? local + ".Value" : local;
         foreach (Constraint constraint in member.Constraints)
         {
-            if (Test(constraint, isNullableValue ? local + ".Value" : local) is ({ Length: > 0 } test, string expected))
+            if (ConstraintCheck.For(constraint, _type, value) is { Test.Length: > 0 } check)
             {
-                source.Line($"input.Require(members, {(mayBeNull ? $"{local} is null || ({test})" : test)}, {Literals.Text(expected)});");
+                string isMet = mayBeNull ? $"{local} is null || ({check.Test})" : check.Test;
+                source.Line($"input.Require(members, {isMet}, {Literals.Text(check.Expected)});");
             }
         }
 
         foreach ((PatternConstraint pattern, string field) in Patterns())
         {
-            source.Line($"input.RequireMatch(members, {local}, {field}, {Literals.Text("a string that matches " + Anchor(pattern.Pattern))});");
+            string expected = Literals.Text("a string that matches " + Anchor(pattern.Pattern));
+            source.Line($"input.RequireMatch(members, {local}, {field}, {expected});");
         }
     }
 
-    /// <summary>The attribute wants the whole string to match, and a schema any part of it.</summary>
-    private static string Anchor(string pattern) =>
-        pattern.StartsWith("^", StringComparison.Ordinal) && pattern.EndsWith("$", StringComparison.Ordinal) && !pattern.EndsWith(@"\$", StringComparison.Ordinal) && !pattern.Contains("|")
-            ? pattern
-            : $"^(?:{pattern})$";
+    private static bool IsReference(TypeModel type) =>
+        type is DictionaryType or ListType { Form.AsSpan: null }
+        || type.Name is "string" or "byte[]" or "global::System.Uri";
 
-    private static (string? Keyword, string Noun, string Items, string Count) Unit(TypeModel type) => type switch
+    /// <summary>The attribute wants the whole string to match, and a schema any part of it.</summary>
+    private static string Anchor(string pattern)
     {
-        ListType list => ("Items", "an array", "item", list.Form.Count),
-        DictionaryType dictionary => ("Properties", "an object", "key", dictionary.Form.Count),
-        ScalarType { Scalar.Family: ScalarFamily.Bytes } => (null, "Base64", "byte", "{0}.Length"),
-        _ => ("Length", "a string", "character", "ToolRuntime::TextRules.Length({0})"),
-    };
+        bool isAnchored = pattern.StartsWith("^", StringComparison.Ordinal)
+            && pattern.EndsWith("$", StringComparison.Ordinal)
+            && !pattern.EndsWith(@"\$", StringComparison.Ordinal)
+            && !pattern.Contains("|");
+        return isAnchored ? pattern : $"^(?:{pattern})$";
+    }
 
     // A bound that the type implies would only loosen what the type's own schema says.
     private static void AddBound(Schema schema, Bound? bound, string inclusive, string exclusive)
@@ -101,60 +106,37 @@ internal sealed class ConstraintCodec(MemberModel member, string patternField)
         }
     }
 
-    private static void Tighten(Schema schema, string keyword, int? limit, Func<int, int, int> pick)
+    private static void AddValues(Schema schema, ValuesConstraint values)
     {
-        if (limit is { } value)
+        string list = JsonText.Array(values.Values.Select(value => value.Json!));
+        if (values.AreAllowed)
         {
-            schema[keyword] = Literals.Number(schema[keyword] is { } known ? pick(value, int.Parse(known, CultureInfo.InvariantCulture)) : value);
+            schema["enum"] = list;
+        }
+        else
+        {
+            schema["not"] = $$"""{"enum":{{list}}}""";
         }
     }
 
-    private static string Join(string separator, params string?[] parts) => string.Join(separator, parts.OfType<string>());
-
-    private IEnumerable<(PatternConstraint, string)> Patterns() =>
-        member.Constraints.OfType<PatternConstraint>().Select((pattern, index) => (pattern, index == 0 ? patternField : $"{patternField}_{index}"));
-
-    private (string Test, string Expected)? Test(Constraint constraint, string value) => constraint switch
+    private static void Tighten(Schema schema, string keyword, int? limit, Func<int, int, int> pickTighter)
     {
-        RangeConstraint range => (Codec.Apply(Join(" && ", range.Min?.Test, range.Max?.Test), value), Word(range)),
-        LengthConstraint length => TestLength(length, value),
-        ValuesConstraint values => TestValues(values, value),
-        NotBlankConstraint => ($"!string.IsNullOrWhiteSpace({value})", "a string that is not blank"),
-        EmailConstraint => ($"ToolRuntime::TextRules.IsEmailAddress({value})", "an email address"),
-        UrlConstraint => ($"ToolRuntime::TextRules.IsUrl({value}{(_type.Name == "string" ? "" : ".OriginalString")})", "a URL that starts with https://, http:// or ftp://"),
-        _ => null,
-    };
-
-    private string Word(RangeConstraint range)
-    {
-        string noun = _type is ScalarType { Scalar.Family: ScalarFamily.Integer } ? "an integer" : "a number";
-        return range is ({ IsExclusive: false } min, { IsExclusive: false } max)
-            ? $"{noun} from {min.Json} to {max.Json}"
-            : $"{noun} that is " + Join(
-                " and ",
-                range.Min is { } low ? $"{(low.IsExclusive ? "greater than" : "at least")} {low.Json}" : null,
-                range.Max is { } high ? $"{(high.IsExclusive ? "less than" : "at most")} {high.Json}" : null);
-    }
-
-    private (string, string) TestLength(LengthConstraint length, string value)
-    {
-        (_, string noun, string items, string count) = Unit(_type);
-        string amount = length switch
+        if (limit is not { } value)
         {
-            (null, _) => $"at most {length.Max}",
-            (_, null) => $"at least {length.Min}",
-            _ => length.Min == length.Max ? $"exactly {length.Max}" : $"{length.Min} to {length.Max}",
-        };
-        string pattern = Join(" and ", length.Min is null ? null : $">= {length.Min}", length.Max is null ? null : $"<= {length.Max}");
-        return ($"{Codec.Apply(count, value)} is {pattern}", $"{noun} of {amount} {items}{((length.Max ?? length.Min) == 1 ? "" : "s")}");
+            return;
+        }
+
+        if (schema[keyword] is { } known)
+        {
+            value = pickTighter(value, int.Parse(known, CultureInfo.InvariantCulture));
+        }
+
+        schema[keyword] = Literals.Number(value);
     }
 
-    private static (string, string) TestValues(ValuesConstraint values, string value)
-    {
-        string listed = string.Join(", ", values.Values.Select(each => each.Json));
-        listed = listed.Length > MaxListedLength ? listed.Substring(0, MaxListedLength) + "..." : listed;
-        return values.AreAllowed
-            ? (string.Join(" || ", values.Values.Select(each => $"{value} == {each.CSharp}")), "one of " + listed)
-            : (string.Join(" && ", values.Values.Select(each => $"{value} != {each.CSharp}")), "anything but " + listed);
-    }
+    private IEnumerable<(PatternConstraint Pattern, string Field)> Patterns() => member.Constraints
+        .OfType<PatternConstraint>()
+        .Select((pattern, index) => (pattern, FieldOfPattern(index)));
+
+    private string FieldOfPattern(int index) => index == 0 ? patternField : $"{patternField}_{index}";
 }

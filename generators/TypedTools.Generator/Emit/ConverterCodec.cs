@@ -8,10 +8,22 @@ internal sealed class ConverterCodec(ConverterDefinition definition) : Codec(def
 
     public override string Read => $"input.ReadConverted({_shape})";
 
-    public override Schema Describe() => Schema.Parse(definition.Schema) is var schema && schema["description"] is null ? schema.Describe(definition.Description) : schema;
+    public override Schema Describe()
+    {
+        Schema schema = Schema.Parse(definition.Schema);
+        if (schema["description"] is null)
+        {
+            schema.Describe(definition.Description);
+        }
+
+        return schema;
+    }
 
     public override string Write(string value) => $"output.WriteConverted({_shape}, {value})";
 
-    public override void EmitFields(SourceWriter source) =>
-        source.Line($"public static readonly ToolRuntime::ConverterShape<{TypeName}> {_shape} = new(new {definition.Converter}());");
+    public override void EmitFields(SourceWriter source)
+    {
+        string type = $"ToolRuntime::ConverterShape<{TypeName}>";
+        source.Line($"public static readonly {type} {_shape} = new(new {definition.Converter}());");
+    }
 }

@@ -4,10 +4,16 @@ namespace TypedTools.Generator.Emit;
 
 internal sealed class DictionaryCodec(DictionaryType type, CodecTable table) : Codec(type.Name)
 {
+    private const string NaturalKeys = """{"pattern":"^(0|[1-9][0-9]*)$"}""";
+    private const string IntegerKeys = """{"pattern":"^(0|-?[1-9][0-9]*)$"}""";
+    private const string NumberKeys = """{"pattern":"^-?[0-9]+(\\.[0-9]+)?([eE][+-]?[0-9]+)?$"}""";
+    private const string BooleanKeys = """{"enum":["true","false"]}""";
+
     private readonly Codec _key = table.For(type.Key);
     private readonly Codec _value = table.For(type.Value);
 
-    public override string Read => Apply(type.Form.Create, $"input.ReadDictionary{TypeArguments}({_key.Reader}, {_value.Reader})");
+    public override string Read =>
+        Apply(type.Form.Create, $"input.ReadDictionary{TypeArguments}({_key.Reader}, {_value.Reader})");
 
     private string TypeArguments => $"<{type.Key.Name}, {type.Value.Name}>";
 
@@ -18,7 +24,8 @@ internal sealed class DictionaryCodec(DictionaryType type, CodecTable table) : C
         ["additionalProperties"] = table.Describe(type.Value).ToString(),
     };
 
-    public override string Write(string value) => $"output.WriteDictionary{TypeArguments}({value}, {_key.Writer}, {_value.Writer})";
+    public override string Write(string value) =>
+        $"output.WriteDictionary{TypeArguments}({value}, {_key.Writer}, {_value.Writer})";
 
     private string? DescribeKey()
     {
@@ -26,10 +33,12 @@ internal sealed class DictionaryCodec(DictionaryType type, CodecTable table) : C
         key["description"] = null;
         return key["type"] switch
         {
-            "\"integer\"" => key["minimum"] == "0" ? """{"pattern":"^(0|[1-9][0-9]*)$"}""" : """{"pattern":"^(0|-?[1-9][0-9]*)$"}""",
-            "\"number\"" => """{"pattern":"^-?[0-9]+(\\.[0-9]+)?([eE][+-]?[0-9]+)?$"}""",
-            "\"boolean\"" => """{"enum":["true","false"]}""",
-            _ => type.Key.Name == "string" ? null : key.ToString(),
+            "\"integer\"" when key["minimum"] == "0" => NaturalKeys,
+            "\"integer\"" => IntegerKeys,
+            "\"number\"" => NumberKeys,
+            "\"boolean\"" => BooleanKeys,
+            _ when type.Key.Name == "string" => null,
+            _ => key.ToString(),
         };
     }
 }

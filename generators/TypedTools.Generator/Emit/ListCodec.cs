@@ -6,9 +6,11 @@ internal sealed class ListCodec(ListType type, CodecTable table) : Codec(type.Na
 {
     private readonly Codec _item = table.For(type.Item);
 
-    public override string Read => Apply(type.Form.Create, $"input.Read{(type.Form.IsReadAsList ? "List" : "Array")}<{type.Item.Name}>({_item.Reader})");
+    public override string Read => Apply(type.Form.Create, $"input.{ReadMethod}<{type.Item.Name}>({_item.Reader})");
 
-    public override Schema Describe() => new() { ["type"] = "\"array\"", ["items"] = table.Describe(type.Item).ToString() };
+    private string ReadMethod => type.Form.IsReadAsList ? "ReadList" : "ReadArray";
+
+    public override Schema Describe() => Schema.ArrayOf(table.Describe(type.Item));
 
     public override string Write(string value) => type.Form.AsSpan is { } asSpan
         ? $"output.WriteSpan<{type.Item.Name}>({Apply(asSpan, value)}, {_item.Writer})"

@@ -12,5 +12,7 @@ internal sealed class NullableCodec(NullableType type, CodecTable table) : Codec
     public override Schema Describe() => table.Describe(type.Inner).OrNull();
 
     // Every writer of a reference type takes null, whatever its annotation says.
-    public override string Write(string value) => type.IsValueType ? $"output.WriteNullable<{type.Inner.Name}>({value}, {_inner.Writer})" : _inner.Write(value);
+    public override string Write(string value) => type.IsValueType
+        ? $"output.WriteNullable<{type.Inner.Name}>({value}, {_inner.Writer})"
+        : _inner.Write(value);
 }

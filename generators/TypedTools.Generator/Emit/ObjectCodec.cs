@@ -15,9 +15,8 @@ internal sealed class ObjectCodec : MethodCodec
     {
         _definition = definition;
         _table = table;
-        _access = new(definition, table);
-        HashSet<string> taken = ["input", "members", "value", "_"];
-        _locals = [.. definition.Members.Select(member => Names.Escape(Names.Unique(Names.CamelCase(member.Name.TrimStart('@')), taken.Add)))];
+        _access = new MemberAccess(definition, table);
+        _locals = NameLocals(definition.Members);
     }
 
     private EquatableArray<MemberModel> Members => _definition.Members;
@@ -28,16 +27,19 @@ internal sealed class ObjectCodec : MethodCodec
         List<string> required = [];
         if (_definition.Tag is { } tag)
         {
-            properties[JsonText.Escape(tag.Name)] = $$"""{"type":"{{(tag.IsNumber ? "integer" : "string")}}","enum":[{{tag.Json}}]}""";
+            properties[JsonText.Escape(tag.Name)] = Describe(tag).ToString();
             required.Add(tag.Name);
         }
 
         foreach (MemberModel member in Members)
         {
             properties[JsonText.Escape(member.JsonName)] = Describe(member).ToString();
+            if (member.Presence is Presence.Required or Presence.RequiredUnlessPreset)
+            {
+                required.Add(member.JsonName);
+            }
         }
 
-        required.AddRange(Members.Where(member => member.Presence is Presence.Required or Presence.RequiredUnlessPreset).Select(member => member.JsonName));
         Schema schema = Schema.OfType("object").Describe(_definition.Description);
         schema["properties"] = properties.ToString();
         schema["required"] = required.Count == 0 ? null : JsonText.Array(required.Select(JsonText.Quote));
@@ -49,15 +51,10 @@ internal sealed class ObjectCodec : MethodCodec
     {
         if (_table.IsInput)
         {
-            IEnumerable<string> ignored = _definition.Tag is { } tag ? [tag.Name, .. _definition.IgnoredNames] : _definition.IgnoredNames;
-            source.Continued(
-                $"public static readonly ToolRuntime::ObjectShape {Shape} = new ToolRuntime::ObjectShape()",
-                [.. Members.Select(member => $".{ShapeMethod(member)}({Literals.Text(member.JsonName)})"), .. ignored.Select(name => $".Ignored({Literals.Text(name)})")],
-                "",
-                ";");
+            EmitShape(source);
             for (int index = 0; index < Members.Count; index++)
             {
-                Checks(index)?.EmitFields(source);
+                ConstraintsOf(index)?.EmitFields(source);
             }
         }
 
@@ -99,42 +96,98 @@ internal sealed class ObjectCodec : MethodCodec
         source.Line("output.BeginObject();");
         if (_definition.Tag is { } tag)
         {
-            EmitMember(source, tag.Name, tag.IsNumber ? $"output.WriteNumber({tag.Text})" : $"output.WriteString({Literals.Text(tag.Text)})");
+            EmitMember(source, tag.Name, Write(tag));
         }
 
         foreach (MemberModel member in Members)
         {
-            string value = _access.Get(member);
-            using SourceWriter.Scope? condition = member.Omission switch
-            {
-                Omission.WhenNull => source.Block($"if ({value} is not null)"),
-                Omission.WhenDefault => source.Block($"if (!{MemberAccess.IsDefault(member, value)})"),
-                _ => null,
-            };
-            EmitMember(source, member.JsonName, _table.For(member.Storage).Write(value));
+            EmitMember(source, member);
         }
 
         source.Line("output.EndObject();");
     }
 
-    private static string ShapeMethod(MemberModel member) => member.Presence == Presence.RequiredUnlessPreset ? nameof(Presence.Defaulted) : member.Presence.ToString();
+    private static string[] NameLocals(EquatableArray<MemberModel> members)
+    {
+        HashSet<string> taken = ["input", "members", "value", "_"];
+        string[] locals = new string[members.Count];
+        for (int index = 0; index < members.Count; index++)
+        {
+            string wanted = Names.CamelCase(members[index].Name.TrimStart('@'));
+            string unique = Names.Unique(wanted, taken.Add);
+            locals[index] = Names.Escape(unique);
+        }
+
+        return locals;
+    }
+
+    private static Schema Describe(Tag tag)
+    {
+        Schema schema = Schema.OfType(tag.IsNumber ? "integer" : "string");
+        schema["enum"] = $"[{tag.Json}]";
+        return schema;
+    }
+
+    private static string Write(Tag tag) =>
+        tag.IsNumber ? $"output.WriteNumber({tag.Text})" : $"output.WriteString({Literals.Text(tag.Text)})";
+
+    private static string ShapeMethod(MemberModel member) => member.Presence switch
+    {
+        Presence.Required => "Required",
+        Presence.Optional => "Optional",
+        _ => "Defaulted",
+    };
 
     private static void EmitMember(SourceWriter source, string name, string write)
     {
-        source.Line($"output.WriteName({Literals.Text(JsonText.Escape(name))}u8);");
+        string literal = Literals.Text(JsonText.Escape(name));
+        source.Line($"output.WriteName({literal}u8);");
         source.Line(write + ";");
     }
 
-    private ConstraintCodec? Checks(int index) => Members[index].Constraints.Count == 0 ? null : new(Members[index], $"PatternOf{_definition.Id}_{index}");
+    private void EmitMember(SourceWriter source, MemberModel member)
+    {
+        string value = _access.Get(member);
+        using SourceWriter.Scope? condition = member.Omission switch
+        {
+            Omission.WhenNull => source.Block($"if ({value} is not null)"),
+            Omission.WhenDefault => source.Block($"if (!{MemberAccess.IsDefault(member, value)})"),
+            _ => null,
+        };
+        EmitMember(source, member.JsonName, _table.For(member.Storage).Write(value));
+    }
+
+    private void EmitShape(SourceWriter source)
+    {
+        List<string> calls = [.. Members.Select(member => ShapeCall(ShapeMethod(member), member.JsonName))];
+        if (_definition.Tag is { } tag)
+        {
+            calls.Add(ShapeCall("Ignored", tag.Name));
+        }
+
+        calls.AddRange(_definition.IgnoredNames.Select(name => ShapeCall("Ignored", name)));
+        source.Continued(ShapeDeclaration, calls, separator: "", end: ";");
+
+        static string ShapeCall(string method, string name) => $".{method}({Literals.Text(name)})";
+    }
+
+    private ConstraintCodec? ConstraintsOf(int index) => Members[index].Constraints.Count == 0
+        ? null
+        : new ConstraintCodec(Members[index], patternField: $"PatternOf{_definition.Id}_{index}");
 
     private Schema Describe(MemberModel member)
     {
         Schema schema = _table.Describe(member.Type.NonNull);
         ConstraintCodec.AddTo(schema, member);
-        schema = member.Type is NullableType ? schema.OrNull() : schema;
+        if (member.Type is NullableType)
+        {
+            schema = schema.OrNull();
+        }
+
         if (member.Description.Length > 0)
         {
-            schema.Describe(member.Description + (_table.For(member.Type.NonNull) as EnumCodec)?.Legend);
+            var asEnum = _table.For(member.Type.NonNull) as EnumCodec;
+            schema.Describe(member.Description + asEnum?.Legend);
         }
 
         schema["default"] = member.DefaultJson ?? schema["default"];
@@ -147,9 +200,9 @@ internal sealed class ObjectCodec : MethodCodec
         using SourceWriter.Scope choice = source.Block("switch (members.Index)");
         for (int index = 0; index < Members.Count; index++)
         {
-            using SourceWriter.Scope label = source.Indent($"case {index}:");
+            using SourceWriter.Scope label = source.Indent($"case {index}: {MemberAccess.NameComment(Members[index])}");
             source.Line($"{_locals[index]} = {_table.For(Members[index].Type).Read};");
-            Checks(index)?.EmitChecks(source, _locals[index]);
+            ConstraintsOf(index)?.EmitChecks(source, _locals[index]);
             source.Line("break;");
         }
     }

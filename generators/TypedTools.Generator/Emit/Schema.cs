@@ -14,7 +14,12 @@ internal sealed class Schema
 
     public string? this[string key]
     {
-        get => IndexOf(key) is >= 0 and int index ? _entries[index].Value : null;
+        get
+        {
+            int index = IndexOf(key);
+            return index >= 0 ? _entries[index].Value : null;
+        }
+
         set
         {
             int index = IndexOf(key);
@@ -25,12 +30,15 @@ internal sealed class Schema
 
             if (value is not null)
             {
-                _entries.Insert(index >= 0 ? index : _entries.Count, new(key, value));
+                int position = index >= 0 ? index : _entries.Count;
+                _entries.Insert(position, new KeyValuePair<string, string>(key, value));
             }
         }
     }
 
     public static Schema OfType(string type) => new() { ["type"] = $"\"{type}\"" };
+
+    public static Schema ArrayOf(Schema item) => new() { ["type"] = "\"array\"", ["items"] = item.ToString() };
 
     public static Schema Parse(string json)
     {
@@ -61,27 +69,52 @@ internal sealed class Schema
 
     public Schema OrNull()
     {
-        if (_entries.TrueForAll(entry => entry.Key == "description") || this["type"]?.Contains("\"null\"") == true)
+        bool acceptsAnything = _entries.TrueForAll(entry => entry.Key == "description");
+        if (acceptsAnything || this["type"]?.Contains("\"null\"") == true)
         {
             return this;
         }
 
-        if (this["type"] is not { } type || _entries.Exists(entry => entry.Key is "const" or "anyOf" or "oneOf" or "allOf"))
+        // A second type would not get null past these.
+        bool restrictsOtherwise = _entries.Exists(entry => entry.Key is "const" or "anyOf" or "oneOf" or "allOf");
+        if (this["type"] is not { } type || restrictsOtherwise)
         {
-            string? description = this["description"];
-            this["description"] = null;
-            string options = _entries.Count == 1 && this["anyOf"] is { } list ? list : $"[{this}]";
-            return new() { ["anyOf"] = Append(options, """{"type":"null"}"""), ["description"] = description };
+            return AnyOfThisOrNull();
         }
 
-        this["type"] = Append(type[0] == '[' ? type : $"[{type}]", "\"null\"");
-        this["enum"] = this["enum"] is { } values ? Append(values, "null") : null;
+        string types = type[0] == '[' ? type : $"[{type}]";
+        this["type"] = Append(types, "\"null\"");
+        if (this["enum"] is { } values)
+        {
+            this["enum"] = Append(values, "null");
+        }
+
         return this;
     }
 
-    public override string ToString() => $"{{{string.Join(",", _entries.Select(entry => $"\"{entry.Key}\":{entry.Value}"))}}}";
+    public override string ToString()
+    {
+        IEnumerable<string> members = _entries.Select(entry => $"\"{entry.Key}\":{entry.Value}");
+        return "{" + string.Join(",", members) + "}";
+    }
 
-    private static string Append(string array, string item) => array == "[]" ? $"[{item}]" : $"{array.Substring(0, array.Length - 1)},{item}]";
+    private static string Append(string array, string item)
+    {
+        string unclosed = array.Substring(0, array.Length - 1);
+        return array == "[]" ? $"[{item}]" : $"{unclosed},{item}]";
+    }
+
+    private Schema AnyOfThisOrNull()
+    {
+        string? description = this["description"];
+        this["description"] = null;
+        string options = _entries.Count == 1 && this["anyOf"] is { } list ? list : $"[{this}]";
+        return new Schema
+        {
+            ["anyOf"] = Append(options, """{"type":"null"}"""),
+            ["description"] = description,
+        };
+    }
 
     private int IndexOf(string key)
     {

@@ -5,6 +5,8 @@ namespace TypedTools.Generator.Emit;
 /// <summary>Writes indented C#, with the same line endings on every machine.</summary>
 internal sealed class SourceWriter
 {
+    private const int IndentWidth = 4;
+
     private readonly List<(int Indent, string Text)> _lines = [];
     private int _indent;
     private bool _wantsGap;
@@ -17,8 +19,9 @@ internal sealed class SourceWriter
             _lines.Add((0, ""));
         }
 
-        _lines.Add((_indent * 4, line));
-        _wantsGap = _isAtBlockStart = false;
+        _lines.Add((_indent * IndentWidth, line));
+        _wantsGap = false;
+        _isAtBlockStart = false;
     }
 
     /// <summary>Leaves a blank line, unless a brace comes before or after it.</summary>
@@ -31,7 +34,7 @@ internal sealed class SourceWriter
         Line("{");
         _isAtBlockStart = true;
         _indent++;
-        return new(this, closing);
+        return new Scope(this, closing);
     }
 
     /// <summary>Writes a line, and indents what follows until the result is disposed.</summary>
@@ -39,7 +42,7 @@ internal sealed class SourceWriter
     {
         Line(header);
         _indent++;
-        return new(this, null);
+        return new Scope(this, closing: null);
     }
 
     /// <summary>Writes a block of one statement.</summary>
@@ -55,14 +58,16 @@ internal sealed class SourceWriter
         using Scope indent = Indent(parts.Count == 0 ? header + end : header);
         for (int i = 0; i < parts.Count; i++)
         {
-            Line(parts[i] + (i == parts.Count - 1 ? end : separator));
+            bool isLast = i == parts.Count - 1;
+            Line(parts[i] + (isLast ? end : separator));
         }
     }
 
     public override string ToString()
     {
         int length = 0;
-        char[] text = ArrayPool<char>.Shared.Rent(_lines.Sum(line => line.Indent + line.Text.Length + 1));
+        int size = _lines.Sum(line => line.Indent + line.Text.Length + 1);
+        char[] text = ArrayPool<char>.Shared.Rent(size);
         foreach ((int indent, string line) in _lines)
         {
             text.AsSpan(length, indent).Fill(' ');

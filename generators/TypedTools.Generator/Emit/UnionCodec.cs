@@ -7,55 +7,72 @@ internal sealed class UnionCodec(UnionDefinition definition, CodecTable table) :
 {
     private readonly string _cases = "CasesOf" + definition.Id;
 
-    public override Schema Describe() =>
-        new Schema { ["anyOf"] = JsonText.Array(definition.Cases.Select(option => table.Describe(option.Type).ToString())) }.Describe(definition.Description);
+    public override Schema Describe()
+    {
+        IEnumerable<string> cases = definition.Cases.Select(option => table.Describe(option.Type).ToString());
+        var schema = new Schema { ["anyOf"] = JsonText.Array(cases) };
+        return schema.Describe(definition.Description);
+    }
 
     public override void EmitFields(SourceWriter source)
     {
         if (table.IsInput)
         {
-            source.Line($"public static readonly ToolRuntime::ObjectShape {Shape} = new ToolRuntime::ObjectShape().Required({Literals.Text(definition.Discriminator)});");
+            source.Line($"{ShapeDeclaration}.Required({Literals.Text(definition.Discriminator)});");
             source.Gap();
-            EnumCodec.EmitShape(source, _cases, definition.Cases.Select((option, index) => (option.Tag?.Text!, (long)index)).Where(each => each.Item1 is not null));
+            EnumCodec.EmitShape(source, _cases, Tags(), isUInt64: false);
         }
     }
 
     public override void EmitReader(SourceWriter source)
     {
         int untagged = definition.Cases.ToList().FindIndex(option => option.Tag is null);
-        using (BeginReader(source))
-        using (source.Block($"return input.PeekCase({Shape}, {_cases}, whenAbsent: {Literals.Number(untagged)}) switch", "};"))
+        string peek = $"input.PeekCase({Shape}, {_cases}, whenAbsent: {Literals.Number(untagged)})";
+        using SourceWriter.Scope method = BeginReader(source);
+        using SourceWriter.Scope choice = source.Block($"return {peek} switch", closing: "};");
+        for (int index = 0; index < definition.Cases.Count; index++)
         {
-            for (int index = 0; index < definition.Cases.Count; index++)
-            {
-                source.Line($"{index} => {table.For(definition.Cases[index].Type).Read},");
-            }
-
-            source.Line($"_ => default({TypeName}),");
+            Codec codec = table.For(definition.Cases[index].Type);
+            source.Line($"{index} => {codec.Read},");
         }
+
+        source.Line($"_ => default({TypeName}),");
     }
 
     public override void EmitWriter(SourceWriter source)
     {
-        using (BeginWriter(source))
-        using (source.Block("switch (value)"))
+        using SourceWriter.Scope method = BeginWriter(source);
+        using SourceWriter.Scope choice = source.Block("switch (value)");
+        EmitCase(source, "case null:", "output.WriteNull()");
+        foreach (UnionCase option in definition.Cases)
         {
-            EmitCase(source, "case null:", "output.WriteNull()");
-            for (int index = 0; index < definition.Cases.Count; index++)
-            {
-                DefinedType type = definition.Cases[index].Type;
-                string guard = definition.Cases[index].ExcludesSubclasses
-                    ? $" when ((object)value).GetType() == typeof({type.Name})"
-                    : "";
-                EmitCase(source, $"case {type.Name} case{index}{guard}:", table.For(type).Write($"case{index}"));
-            }
+            DefinedType type = option.Type;
+            string local = "as" + type.Id;
 
-            if (!definition.Cases.Any(option => option.Type.Name == TypeName && !option.ExcludesSubclasses))
-            {
-                EmitCase(source, "default:", $"{SourceFile.JsonOutput}.RefuseCase(value)");
-            }
+            // The cast reaches past a GetType of the user's own.
+            string guard = option.ExcludesSubclasses ? $" when ((object)value).GetType() == typeof({type.Name})" : "";
+            EmitCase(source, $"case {type.Name} {local}{guard}:", table.For(type).Write(local));
+        }
+
+        bool takesEveryValue = definition.Cases.Any(each => each.Type.Name == TypeName && !each.ExcludesSubclasses);
+        if (!takesEveryValue)
+        {
+            EmitCase(source, "default:", $"{SourceFile.JsonOutput}.RefuseCase(value)");
         }
     }
 
-    private static void EmitCase(SourceWriter source, string label, string statement) => source.Continued(label, [statement, "break"], ";", ";");
+    private static void EmitCase(SourceWriter source, string label, string statement) =>
+        source.Continued(label, [statement, "break"], separator: ";", end: ";");
+
+    /// <summary>Each discriminator, with the number of its case.</summary>
+    private IEnumerable<EnumValue> Tags()
+    {
+        for (int index = 0; index < definition.Cases.Count; index++)
+        {
+            if (definition.Cases[index].Tag is { } tag)
+            {
+                yield return new EnumValue(tag.Text, index, Description: "");
+            }
+        }
+    }
 }

@@ -72,6 +72,11 @@ internal enum AccessorKind
 /// <param name="Returns">The return type.</param>
 /// <param name="Parameters">The parameter list.</param>
 /// <param name="Generics">The type parameters of a generic owner, which the accessor's class must repeat.</param>
-internal sealed record Accessor(AccessorKind Kind, string Target, string Returns, string Parameters, Generics? Generics);
+internal sealed record Accessor(
+    AccessorKind Kind,
+    string Target,
+    string Returns,
+    string Parameters,
+    Generics? Generics);
 
 internal sealed record Generics(string Parameters, string Constraints, string Arguments);

@@ -19,8 +19,8 @@ internal sealed class DataMember
         Type = type;
         Attributes = symbol.GetAttributes();
         _isIncluded = Has("JsonIncludeAttribute") || symbol.ContainingType.IsTupleType;
-        _ignored = Attributes.Find(Symbols.Serialization, "JsonIgnoreAttribute") is { } ignore ? (Condition)(ignore.Named("Condition") as int? ?? 1) : Condition.Never;
-        JsonName = Attributes.Find(Symbols.Serialization, "JsonPropertyNameAttribute").Argument() as string ?? Names.CamelCase(symbol.Name);
+        _ignored = ConditionOf(Find("JsonIgnoreAttribute"));
+        JsonName = Find("JsonPropertyNameAttribute").Argument() as string ?? Names.CamelCase(symbol.Name);
     }
 
     // The values of JsonIgnoreCondition.
@@ -43,16 +43,20 @@ internal sealed class DataMember
     public string JsonName { get; }
 
     /// <summary>The getter, or the field itself.</summary>
-    public ISymbol? Getter => Symbol is IPropertySymbol property ? Overridden(property).Select(each => each.GetMethod).FirstOrDefault(method => method is not null) : Symbol;
+    public ISymbol? Getter => Symbol is IPropertySymbol property ? Nearest(property, each => each.GetMethod) : Symbol;
 
-    public ISymbol? Setter => Symbol is IPropertySymbol property
-        ? Overridden(property).Select(each => each.SetMethod).FirstOrDefault(method => method is not null)
-        : ((IFieldSymbol)Symbol).IsReadOnly ? null : Symbol;
+    /// <summary>The setter, or the field itself.</summary>
+    public ISymbol? Setter => Symbol switch
+    {
+        IPropertySymbol property => Nearest(property, each => each.SetMethod),
+        IFieldSymbol { IsReadOnly: true } => null,
+        _ => Symbol,
+    };
 
     /// <summary>The properties that it overrides, nearest first.</summary>
     public IEnumerable<IPropertySymbol> Overrides => Overridden((Symbol as IPropertySymbol)?.OverriddenProperty);
 
-    public bool IsData => _ignored != Condition.Always && (_isIncluded || Symbol is IPropertySymbol { DeclaredAccessibility: Accessibility.Public });
+    public bool IsData => _ignored != Condition.Always && (_isIncluded || IsPublicProperty);
 
     public bool IsWritten => IsData && _ignored != Condition.WhenWriting && IsOpen(Getter);
 
@@ -60,12 +64,13 @@ internal sealed class DataMember
 
     public bool IsSettable => MayBeRead && IsOpen(Setter);
 
-    public bool HasRequiredModifier => Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+    public bool HasRequiredModifier =>
+        Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
 
     public Omission Omission => _ignored switch
     {
         Condition.WhenWritingDefault => Omission.WhenDefault,
-        Condition.WhenWritingNull when !Type.IsValueType || !ReferenceEquals(Type, Type.WithoutNullable()) => Omission.WhenNull,
+        Condition.WhenWritingNull when CanBeNull => Omission.WhenNull,
         _ => Omission.Never,
     };
 
@@ -76,10 +81,18 @@ internal sealed class DataMember
         _ => null,
     };
 
-    /// <summary>The instance members of a type in the order in which they are written: its own, then those that it inherits.</summary>
+    private bool IsPublicProperty => Symbol is IPropertySymbol { DeclaredAccessibility: Accessibility.Public };
+
+    private bool CanBeNull => !Type.IsValueType || !ReferenceEquals(Type, Type.WithoutNullable());
+
+    private int Order => Find("JsonPropertyOrderAttribute").Argument() as int? ?? 0;
+
+    /// <summary>
+    /// The instance members of a type in the order in which they are written: its own, then those that it inherits.
+    /// </summary>
     public static List<DataMember> Of(INamedTypeSymbol type) => Known.GetValue(type, Collect);
 
-    public bool Has(string attribute) => Attributes.Find(Symbols.Serialization, attribute) is not null;
+    public bool Has(string attribute) => Find(attribute) is not null;
 
     private static List<DataMember> Collect(INamedTypeSymbol type)
     {
@@ -90,24 +103,59 @@ internal sealed class DataMember
 
         HashSet<string> names = [];
         List<DataMember> members = [];
-        IEnumerable<ITypeSymbol> owners = type.TypeKind == TypeKind.Interface ? [type, .. type.AllInterfaces] : type.AndBases().Where(owner => owner.SpecialType == SpecialType.None);
-        foreach (ISymbol symbol in owners.SelectMany(owner => owner.GetMembers().OrderBy(member => member.Kind == SymbolKind.Field)))
+        foreach (ISymbol symbol in OwnersOf(type).SelectMany(PropertiesBeforeFields))
         {
-            ITypeSymbol? memberType = symbol switch
+            if (TypeOf(symbol) is not { } memberType)
             {
-                { IsStatic: true } or { CanBeReferencedByName: false } => null,
-                IPropertySymbol { IsIndexer: false } property => property.Type,
-                IFieldSymbol field => field.Type,
-                _ => null,
-            };
-            if (memberType is not null && new DataMember(symbol, memberType) is var member && (member.IsData || symbol.DeclaredAccessibility != Accessibility.Private) && names.Add(symbol.Name))
+                continue;
+            }
+
+            // A private member that is not data hides nothing of a base's.
+            var member = new DataMember(symbol, memberType);
+            if (!member.IsData && symbol.DeclaredAccessibility == Accessibility.Private)
+            {
+                continue;
+            }
+
+            bool isFirstOfItsName = names.Add(symbol.Name);
+            if (isFirstOfItsName)
             {
                 members.Add(member);
             }
         }
 
-        return [.. members.OrderBy(member => member.Attributes.Find(Symbols.Serialization, "JsonPropertyOrderAttribute").Argument() as int? ?? 0)];
+        return [.. members.OrderBy(member => member.Order)];
     }
+
+    private static IEnumerable<ITypeSymbol> OwnersOf(INamedTypeSymbol type) => type.TypeKind == TypeKind.Interface
+        ? [type, .. type.AllInterfaces]
+        : type.AndBases().Where(owner => owner.SpecialType == SpecialType.None);
+
+    private static IEnumerable<ISymbol> PropertiesBeforeFields(ITypeSymbol owner) =>
+        owner.GetMembers().OrderBy(member => member.Kind == SymbolKind.Field);
+
+    /// <summary>The type of an instance property or field, or null for any other member.</summary>
+    private static ITypeSymbol? TypeOf(ISymbol symbol) => symbol switch
+    {
+        { IsStatic: true } or { CanBeReferencedByName: false } => null,
+        IPropertySymbol { IsIndexer: false } property => property.Type,
+        IFieldSymbol field => field.Type,
+        _ => null,
+    };
+
+    private static Condition ConditionOf(AttributeData? ignore)
+    {
+        if (ignore is null)
+        {
+            return Condition.Never;
+        }
+
+        return ignore.Named("Condition") is int condition ? (Condition)condition : Condition.Always;
+    }
+
+    // An override may declare only one accessor, and inherit the other.
+    private static IMethodSymbol? Nearest(IPropertySymbol property, Func<IPropertySymbol, IMethodSymbol?> accessorOf) =>
+        Overridden(property).Select(accessorOf).FirstOrDefault(method => method is not null);
 
     private static IEnumerable<IPropertySymbol> Overridden(IPropertySymbol? property)
     {
@@ -117,5 +165,8 @@ internal sealed class DataMember
         }
     }
 
-    private bool IsOpen(ISymbol? accessor) => accessor is not null && (_isIncluded || accessor.DeclaredAccessibility == Accessibility.Public);
+    private AttributeData? Find(string attribute) => Attributes.Find(Symbols.Serialization, attribute);
+
+    private bool IsOpen(ISymbol? accessor) =>
+        accessor is not null && (_isIncluded || accessor.DeclaredAccessibility == Accessibility.Public);
 }

@@ -12,14 +12,17 @@ internal static class EnumParser
         foreach (IFieldSymbol field in Fields(type))
         {
             types.NoteUse(field);
-            var value = new EnumValue(JsonName(field), ToInt64(field.ConstantValue!), types.IsInput ? field.Description() : "");
+            string description = types.IsInput ? field.Description() : "";
+            var value = new EnumValue(JsonName(field), ValueOf(field), description);
             if (values.Find(known => known.JsonName == value.JsonName) is not { } twin)
             {
                 values.Add(value);
             }
             else if (twin.Value != value.Value)
             {
-                types.Problems.Add(new Problem(Rule.DuplicateJsonName, site.Prefer(field.Location()), [site.Into(field).Path, value.JsonName, "[JsonStringEnumMemberName]"], field));
+                Location location = site.Prefer(field.Location());
+                string[] arguments = [site.Into(field).Path, value.JsonName, "[JsonStringEnumMemberName]"];
+                types.Problems.Add(new Problem(Rule.DuplicateJsonName, location, arguments, Cause: field));
             }
         }
 
@@ -32,7 +35,8 @@ internal static class EnumParser
             types.Refuse(type, site, "it has no members; add one");
         }
 
-        return new(id, type.Code(), type.Description(), IsFlags(type), new(values))
+        var named = new EquatableArray<EnumValue>(values);
+        return new EnumDefinition(id, type.Code(), type.Description(), IsFlags(type), named)
         {
             IsUInt64 = type.EnumUnderlyingType?.SpecialType == SpecialType.System_UInt64,
         };
@@ -41,22 +45,38 @@ internal static class EnumParser
     public static Literal Literal(INamedTypeSymbol type, object constant)
     {
         long value = ToInt64(constant);
-        IFieldSymbol? field = Fields(type).FirstOrDefault(each => ToInt64(each.ConstantValue!) == value);
-        string code = field is null ? $"unchecked(({type.Code()})({Literals.Number(constant)}))" : $"{type.Code()}.{Names.Escape(field.Name)}";
+        IFieldSymbol? field = Fields(type).FirstOrDefault(each => ValueOf(each) == value);
+        string code = field is null
+            ? $"unchecked(({type.Code()})({Literals.Number(constant)}))"
+            : $"{type.Code()}.{Names.Escape(field.Name)}";
         if (!IsFlags(type))
         {
-            return new(code, field is null ? null : JsonText.Quote(JsonName(field)));
+            string? name = field is null ? null : JsonText.Quote(JsonName(field));
+            return new Literal(code, name);
         }
 
-        IEnumerable<IFieldSymbol> set = Fields(type).Where(each => ToInt64(each.ConstantValue!) is not 0 and long flag && (value & flag) == flag);
-        return new(code, JsonText.Array(set.Select(each => JsonText.Quote(JsonName(each)))));
+        IEnumerable<string> names = Fields(type)
+            .Where(each => IsSetIn(value, ValueOf(each)))
+            .Select(each => JsonText.Quote(JsonName(each)));
+        return new Literal(code, JsonText.Array(names));
     }
 
     public static bool IsFlags(ITypeSymbol type) => type.Attribute("System", "FlagsAttribute") is not null;
 
-    private static IEnumerable<IFieldSymbol> Fields(INamedTypeSymbol type) => type.GetMembers().OfType<IFieldSymbol>().Where(field => Literals.IsInteger(field.ConstantValue));
+    private static bool IsSetIn(long value, long flag) => flag != 0 && (value & flag) == flag;
 
-    private static string JsonName(IFieldSymbol field) => field.Attribute(Symbols.Serialization, "JsonStringEnumMemberNameAttribute").Argument() as string ?? Names.SnakeCase(field.Name);
+    private static IEnumerable<IFieldSymbol> Fields(INamedTypeSymbol type) => type.GetMembers()
+        .OfType<IFieldSymbol>()
+        .Where(field => Literals.IsInteger(field.ConstantValue));
 
-    private static long ToInt64(object value) => value is ulong large ? unchecked((long)large) : Convert.ToInt64(value, CultureInfo.InvariantCulture);
+    private static string JsonName(IFieldSymbol field)
+    {
+        AttributeData? renaming = field.Attribute(Symbols.Serialization, "JsonStringEnumMemberNameAttribute");
+        return renaming.Argument() as string ?? Names.SnakeCase(field.Name);
+    }
+
+    private static long ValueOf(IFieldSymbol field) => ToInt64(field.ConstantValue!);
+
+    private static long ToInt64(object value) =>
+        value is ulong large ? unchecked((long)large) : Convert.ToInt64(value, CultureInfo.InvariantCulture);
 }

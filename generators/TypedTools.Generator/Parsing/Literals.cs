@@ -15,7 +15,8 @@ internal static class Literals
 
     public static bool IsNumber(object? value) => IsInteger(value) || value is float or double or decimal;
 
-    public static bool IsInteger(object? value) => value is sbyte or byte or short or ushort or int or uint or long or ulong;
+    public static bool IsInteger(object? value) =>
+        value is sbyte or byte or short or ushort or int or uint or long or ulong;
 
     /// <summary>A constant as a value of a type, or null if it cannot be one.</summary>
     public static Literal? Of(object value, ITypeSymbol type)
@@ -28,36 +29,76 @@ internal static class Literals
 
         return (type.SpecialType, value) switch
         {
-            (SpecialType.System_String, string text) => new(Text(text), JsonText.Quote(text)),
-            (SpecialType.System_Char, char letter) => new(SymbolDisplay.FormatLiteral(letter, quote: true), JsonText.Quote(letter.ToString())),
-            (SpecialType.System_Boolean, bool flag) => flag ? new("true", "true") : new("false", "false"),
-            (SpecialType.System_DateTime, DateTime moment) => new($"new global::System.DateTime({Number(moment.Ticks)})", null),
+            (SpecialType.System_String, string text) => new Literal(Text(text), JsonText.Quote(text)),
+            (SpecialType.System_Char, char letter) => OfChar(letter),
+            (SpecialType.System_Boolean, true) => new Literal("true", "true"),
+            (SpecialType.System_Boolean, false) => new Literal("false", "false"),
+            (SpecialType.System_DateTime, DateTime moment) => OfDateTime(moment),
             _ when !IsNumber(value) => null,
-            (SpecialType.System_Double, _) => Real(value, "double", "d"),
-            (SpecialType.System_Single, _) => Real(value, "float", "f"),
-            (SpecialType.System_Decimal, _) => Math.Abs(Convert.ToDouble(value, CultureInfo.InvariantCulture)) <= (double)decimal.MaxValue ? new(Number(value) + "m", Number(value)) : null,
-            _ => IsInteger(value) && Scalar.Known.TryGetValue(type.FullName(), out Scalar? scalar) && scalar.Range is var (min, max)
-                && Convert.ToDecimal(value, CultureInfo.InvariantCulture) is var number && number >= min && number <= max
-                    ? new(Number(value), Number(value))
-                    : null,
+            (SpecialType.System_Double, _) => OfReal(value, keyword: "double", suffix: "d"),
+            (SpecialType.System_Single, _) => OfReal(value, keyword: "float", suffix: "f"),
+            (SpecialType.System_Decimal, _) => OfDecimal(value),
+            _ => OfInteger(value, type),
         };
     }
 
     /// <summary>The C# for an attribute's argument, with its own type, or null for null.</summary>
-    public static string? Boxed(TypedConstant constant) => constant.Scalar() switch
+    public static string? Boxed(TypedConstant constant)
     {
-        null => null,
-        ITypeSymbol type => $"typeof({type.Code()})",
-        { } value when Of(value, constant.Type!)?.CSharp is var code => value is string or int || constant.Kind == TypedConstantKind.Enum ? code : $"({constant.Type!.Code()})({code})",
-        _ => null,
-    };
+        object? value = constant.Scalar();
+        if (value is null)
+        {
+            return null;
+        }
 
-    private static Literal Real(object value, string keyword, string suffix)
+        if (value is ITypeSymbol type)
+        {
+            return $"typeof({type.Code()})";
+        }
+
+        string? code = Of(value, constant.Type!)?.CSharp;
+        bool hasItsType = value is string or int || constant.Kind == TypedConstantKind.Enum;
+        return hasItsType ? code : $"({constant.Type!.Code()})({code})";
+    }
+
+    private static Literal OfChar(char letter) =>
+        new Literal(SymbolDisplay.FormatLiteral(letter, quote: true), JsonText.Quote(letter.ToString()));
+
+    private static Literal OfDateTime(DateTime moment) =>
+        new Literal($"new global::System.DateTime({Number(moment.Ticks)})", Json: null);
+
+    private static Literal OfReal(object value, string keyword, string suffix)
     {
         double number = Convert.ToDouble(value, CultureInfo.InvariantCulture);
-        number = keyword == "float" && float.IsInfinity((float)number) ? (float)number : number;
-        return double.IsNaN(number) ? new($"{keyword}.NaN", null)
-            : double.IsInfinity(number) ? new($"{keyword}.{(number > 0 ? "Positive" : "Negative")}Infinity", null)
-            : new(Number(value) + suffix, Number(value));
+        if (keyword == "float" && float.IsInfinity((float)number))
+        {
+            number = (float)number;
+        }
+
+        return number switch
+        {
+            double.NaN => new Literal($"{keyword}.NaN", Json: null),
+            double.PositiveInfinity => new Literal($"{keyword}.PositiveInfinity", Json: null),
+            double.NegativeInfinity => new Literal($"{keyword}.NegativeInfinity", Json: null),
+            _ => new Literal(Number(value) + suffix, Number(value)),
+        };
+    }
+
+    private static Literal? OfDecimal(object value)
+    {
+        double size = Math.Abs(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+        return size <= (double)decimal.MaxValue ? new Literal(Number(value) + "m", Number(value)) : null;
+    }
+
+    private static Literal? OfInteger(object value, ITypeSymbol type)
+    {
+        if (!IsInteger(value) || !Scalar.Known.TryGetValue(type.FullName(), out Scalar? scalar))
+        {
+            return null;
+        }
+
+        decimal number = Convert.ToDecimal(value, CultureInfo.InvariantCulture);
+        bool fits = scalar.Range is { } range && number >= range.Min && number <= range.Max;
+        return fits ? new Literal(Number(value), Number(value)) : null;
     }
 }

@@ -5,13 +5,19 @@ using TypedTools.Generator.Model;
 namespace TypedTools.Generator.Parsing;
 
 /// <summary>Builds the table of the types that one tool reads, or of those that it writes.</summary>
-internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host, Problems problems, bool isInput, bool isStrict, CancellationToken cancellation)
+internal sealed class TypeParser(
+    Compilation compilation,
+    INamedTypeSymbol host,
+    Problems problems,
+    bool isInput,
+    bool isStrict,
+    CancellationToken cancellation)
 {
     private const int MaxGenericNesting = 12;
     private const int MaxTypes = 1000;
 
     /// <summary>Stands for a type that was refused. No code is made from it.</summary>
-    public static readonly TypeModel Refused = new DefinedType("object", "");
+    public static readonly TypeModel Refused = new DefinedType("object", Id: "");
 
     private readonly Dictionary<string, DefinedType> _known = [];
     private readonly HashSet<string> _ids = [ParameterParser.ArgumentsId];
@@ -26,16 +32,25 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
 
     public bool IsInput => isInput;
 
-    public TypeTable ToTable(TypeModel root, Definition? own = null) => new(root, isInput, new(own is null ? _definitions : [own, .. _definitions]), new(_warnings));
+    public TypeTable ToTable(TypeModel root, Definition? own = null)
+    {
+        List<Definition> definitions = own is null ? _definitions : [own, .. _definitions];
+        return new TypeTable(
+            root,
+            isInput,
+            new EquatableArray<Definition>(definitions),
+            new EquatableArray<string>(_warnings));
+    }
 
-    /// <summary>Notes the warning for using something obsolete or experimental. The user has met it in their own code, and cannot silence it in ours.</summary>
+    /// <summary>
+    /// Notes the warning for using something obsolete or experimental. The user has met it in their own code, and
+    /// cannot silence it in ours.
+    /// </summary>
     public void NoteUse(ISymbol? symbol)
     {
         foreach (AttributeData attribute in symbol?.GetAttributes() ?? [])
         {
-            string? id = attribute.AttributeClass.Is("System", "ObsoleteAttribute") ? attribute.Named("DiagnosticId") as string ?? (attribute.Argument() is null ? "CS0612" : "CS0618")
-                : attribute.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute") ? attribute.Argument() as string
-                : null;
+            string? id = WarningOf(attribute);
             if (SyntaxFacts.IsValidIdentifier(id))
             {
                 _warnings.Add(id);
@@ -50,11 +65,15 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
 
     /// <summary>Whether generated code may name it. A member that it may not is reached through an accessor.</summary>
     public bool CanAccess(ISymbol symbol) =>
-        compilation.IsSymbolAccessibleWithin(symbol, host) && symbol is not INamedTypeSymbol { IsFileLocal: true } && !symbol.IsForbidden() && !Symbols.IsForbidden((symbol as IMethodSymbol)?.AssociatedSymbol);
+        compilation.IsSymbolAccessibleWithin(symbol, host)
+        && symbol is not INamedTypeSymbol { IsFileLocal: true }
+        && !symbol.IsForbidden()
+        && !Symbols.IsForbidden((symbol as IMethodSymbol)?.AssociatedSymbol);
 
     /// <summary>Whether a bare <c>new()</c> makes it.</summary>
-    public bool CanCreate(INamedTypeSymbol type) => type.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && CanAccess(constructor)
-        && (constructor.SetsRequiredMembers() || !DataMember.Of(type).Exists(member => member.HasRequiredModifier)));
+    public bool CanCreate(INamedTypeSymbol type) => type.InstanceConstructors
+        .Where(constructor => constructor.Parameters.IsEmpty && CanAccess(constructor))
+        .Any(constructor => constructor.SetsRequiredMembers() || !HasRequiredMembers(type));
 
     /// <summary>Parses one use of a type, with the attributes of the member that has it.</summary>
     public TypeModel Parse(ITypeSymbol type, Site site, IReadOnlyList<AttributeData>? attributes = null)
@@ -62,33 +81,38 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
         cancellation.ThrowIfCancellationRequested();
         attributes ??= [];
         ITypeSymbol inner = type.WithoutNullable();
-        TypeModel model = ConverterParser.Parse(inner, site, attributes, this) ?? ParseNonNull(inner, site, attributes);
-
-        // Without nullable annotations, an argument is held to be needed, and a result to be possibly null.
-        bool isNullable = type.IsValueType ? !ReferenceEquals(inner, type)
-            : type.NullableAnnotation == NullableAnnotation.Annotated || (!isInput && type.NullableAnnotation == NullableAnnotation.None);
-        return isNullable ? new NullableType(model, type.IsValueType) : model;
+        TypeModel? model = ConverterParser.Parse(inner, site, attributes, this);
+        model ??= ParseNonNull(inner, site, attributes);
+        return IsNullable(type) ? new NullableType(model, type.IsValueType) : model;
     }
 
-    /// <summary>Adds a type to the table once. It has its id before its members are parsed, so that they may refer to it.</summary>
+    /// <summary>
+    /// Adds a type to the table once. It has its id before its members are parsed, so that they may refer to it.
+    /// </summary>
     public DefinedType Define(ITypeSymbol type, string variant, Func<string, Definition> parse)
     {
         string key = type.Key() + variant;
-        if (!_known.TryGetValue(key, out DefinedType? defined))
+        if (_known.TryGetValue(key, out DefinedType? known))
         {
-            _known[key] = defined = new(type.Code(), Names.Unique(IdOf(type), _ids.Add));
-            NoteUse(type);
-            int position = _definitions.Count;
-            Definition definition = parse(defined.Id);
-            _definitions.Insert(position, definition);
+            return known;
         }
 
+        string id = Names.Unique(IdOf(type), _ids.Add);
+        var defined = new DefinedType(type.Code(), id);
+        _known[key] = defined;
+        NoteUse(type);
+
+        // It goes before the types of its members, which parsing it adds.
+        int position = _definitions.Count;
+        Definition definition = parse(id);
+        _definitions.Insert(position, definition);
         return defined;
     }
 
     public TypeModel Refuse(ITypeSymbol type, Site site, string advice, Rule rule = Rule.UnsupportedType)
     {
-        problems.Add(new Problem(rule, site.Anchor, [site.Path, type.Display(), advice], site.Member.OriginalDefinition));
+        string[] arguments = [site.Path, type.Display(), advice];
+        problems.Add(new Problem(rule, site.Anchor, arguments, Cause: site.Member.OriginalDefinition));
         return Refused;
     }
 
@@ -100,6 +124,21 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
             problems.Add(new Problem(Rule.NotStrict, site.Anchor, [site.Path, shape], site.Member));
         }
     }
+
+    private static string? WarningOf(AttributeData attribute)
+    {
+        if (attribute.AttributeClass.Is("System", "ObsoleteAttribute"))
+        {
+            string compilersOwn = attribute.Argument() is null ? "CS0612" : "CS0618";
+            return attribute.Named("DiagnosticId") as string ?? compilersOwn;
+        }
+
+        bool isExperimental = attribute.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute");
+        return isExperimental ? attribute.Argument() as string : null;
+    }
+
+    private static bool HasRequiredMembers(INamedTypeSymbol type) =>
+        DataMember.Of(type).Exists(member => member.HasRequiredModifier);
 
     private static string IdOf(ITypeSymbol type) => type switch
     {
@@ -116,17 +155,17 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
         _ => 0,
     };
 
-    private static string? WhyUnsupported(ITypeSymbol type) => type switch
+    private bool IsNullable(ITypeSymbol type)
     {
-        ITypeParameterSymbol => "a type parameter has no schema; use a concrete type",
-        IArrayTypeSymbol { IsSZArray: false } => "JSON has no multi-dimensional arrays; use an array of arrays",
-        { TypeKind: TypeKind.Dynamic } => "it has no schema; use a concrete type or JsonElement",
-        { TypeKind: TypeKind.Delegate or TypeKind.Pointer or TypeKind.FunctionPointer } or { IsRefLikeType: true } or { IsStatic: true } => "it has no JSON form; use a type that holds data",
-        _ => null,
-    };
+        if (type.IsValueType)
+        {
+            return !ReferenceEquals(type.WithoutNullable(), type);
+        }
 
-    private static bool IsPlatformType(INamedTypeSymbol type, string name) =>
-        name.StartsWith("System.", StringComparison.Ordinal) && !type.IsTupleType && name != "System.Collections.Generic.KeyValuePair`2" && type.Name != "Tuple";
+        // Without nullable annotations, an argument is held to be needed, and a result to be possibly null.
+        return type.NullableAnnotation == NullableAnnotation.Annotated
+            || (!isInput && type.NullableAnnotation == NullableAnnotation.None);
+    }
 
     private TypeModel ParseNonNull(ITypeSymbol type, Site site, IReadOnlyList<AttributeData> attributes)
     {
@@ -136,46 +175,53 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
             return Refused;
         }
 
-        if (WhyUnsupported(type) is { } advice)
+        if (UnsupportedTypes.WhyNot(type) is { } advice)
         {
             return Refuse(type, site, advice);
         }
 
-        string name = type.FullName();
         if (type is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte })
         {
             return new ScalarType(type.Code(), Scalar.Bytes);
         }
 
-        if (Scalar.Known.TryGetValue(name, out Scalar? scalar))
+        if (Scalar.Known.TryGetValue(type.FullName(), out Scalar? scalar))
         {
-            return scalar.Family == ScalarFamily.FreeForm ? ParseFreeForm(type, scalar, site, attributes) : new ScalarType(type.Code(), scalar);
+            return scalar.Family == ScalarFamily.FreeForm
+                ? ParseFreeForm(type, scalar, site, attributes)
+                : new ScalarType(type.Code(), scalar);
         }
 
         if (!CanAccess(type))
         {
-            return Refuse(type, site, type.IsForbidden() ? "it is obsolete, as an error; use another type" : $"'{host.Name}' cannot see it; make it internal or public");
+            string remedy = type.IsForbidden()
+                ? "it is obsolete, as an error; use another type"
+                : $"'{host.Name}' cannot see it; make it internal or public";
+            return Refuse(type, site, remedy);
         }
 
         if (Nesting(type) > MaxGenericNesting || _known.Count > MaxTypes)
         {
             _isEndless = true;
-            return Refuse(type.OriginalDefinition, site with { Path = site.Path.Split('.')[0] }, "its members lead to ever more types; use a simpler one");
+            Site outermost = site with { Path = site.Path.Split('.')[0] };
+            return Refuse(type.OriginalDefinition, outermost, "its members lead to ever more types; use a simpler one");
         }
 
         if (type is INamedTypeSymbol { TypeKind: TypeKind.Enum } enumType)
         {
-            return Define(type, "", id => EnumParser.Parse(enumType, id, site, this));
+            return Define(type, variant: "", id => EnumParser.Parse(enumType, id, site, this));
         }
 
-        return ParseCollection(type, site) ?? ParseObject((INamedTypeSymbol)type, name, site);
+        TypeModel? collection = ParseCollection(type, site);
+        return collection ?? ParseObject((INamedTypeSymbol)type, site);
     }
 
     private TypeModel ParseFreeForm(ITypeSymbol type, Scalar scalar, Site site, IReadOnlyList<AttributeData> attributes)
     {
         if (!isInput && type.SpecialType == SpecialType.System_Object)
         {
-            return Refuse(type, site, "writing it would need reflection; use a concrete type, JsonElement or JsonNode");
+            const string Advice = "writing it would need reflection; use a concrete type, JsonElement or JsonNode";
+            return Refuse(type, site, Advice);
         }
 
         string? schema = ConverterParser.StatedSchema(attributes, site, problems);
@@ -190,7 +236,8 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
     private TypeModel? ParseCollection(ITypeSymbol type, Site site)
     {
         // Only an object between them can end the nesting of a collection in itself.
-        if (!_openCollections.Add(type))
+        bool isOutermost = _openCollections.Add(type);
+        if (!isOutermost)
         {
             return Refuse(type, site, "it is a collection of itself; put the items in a property of a class");
         }
@@ -201,23 +248,18 @@ internal sealed class TypeParser(Compilation compilation, INamedTypeSymbol host,
         return collection;
     }
 
-    private TypeModel ParseObject(INamedTypeSymbol type, string name, Site site)
+    private TypeModel ParseObject(INamedTypeSymbol type, Site site)
     {
-        if (type.DerivesFrom(Symbols.Ours, "ContentPart") || name is "TypedTools.ToolResult" or "TypedTools.ToolContext")
+        if (UnsupportedTypes.WhyNotAnObject(type) is { } advice)
         {
-            return Refuse(type, site, "it is not JSON; return media and results directly or as a list of parts, and take ToolContext as a parameter");
-        }
-
-        if (IsPlatformType(type, name))
-        {
-            return Refuse(type, site, "it has no JSON form; use another type, name a [JsonConverter] on the member, or mark a parameter [ToolService]");
+            return Refuse(type, site, advice);
         }
 
         ITypeSymbol[] open = [.. _openCollections];
         _openCollections.Clear();
         TypeModel model = UnionParser.IsUnion(type)
-            ? Define(type, "", id => UnionParser.Parse(type, id, site, this))
-            : Define(type, "", id => ObjectParser.Parse(type, id, null, site, this));
+            ? Define(type, variant: "", id => UnionParser.Parse(type, id, site, this))
+            : Define(type, variant: "", id => ObjectParser.Parse(type, id, tag: null, site, this));
         _openCollections.UnionWith(open);
         return model;
     }

@@ -23,59 +23,114 @@ internal static class UnionParser
         AttributeData? settings = type.Attribute(Symbols.Serialization, "JsonPolymorphicAttribute");
         var unlisted = (UnlistedTypes)(settings.Named("UnknownDerivedTypeHandling") as int? ?? 0);
         string discriminator = settings.Named("TypeDiscriminatorPropertyName") as string ?? "$type";
-        List<(INamedTypeSymbol Type, Tag? Tag)> cases = [];
-        foreach (AttributeData attribute in type.GetAttributes().Where(each => each.AttributeClass.Is(Symbols.Serialization, DerivedType)))
+        List<Listing> listings = ListingsOf(type, discriminator, site, types);
+        bool writesAsBase = !types.IsInput && unlisted != UnlistedTypes.Fail;
+        if ((writesAsBase || !type.IsAbstract) && !listings.Exists(listing => AreSame(listing.Type, type)))
         {
-            Tag? tag = attribute.Argument(1) switch
-            {
-                string text => new(discriminator, text, IsNumber: false),
-                int number => new(discriminator, Literals.Number(number), IsNumber: true),
-                _ => null,
-            };
+            listings.Add(new Listing(type, Tag: null));
+        }
+
+        List<UnionCase> cases = [];
+        foreach (Listing listing in MostDerivedFirst(listings, types))
+        {
+            DefinedType defined = types.Define(
+                listing.Type,
+                variant: $" as {discriminator}={listing.Tag?.Json}",
+                caseId => ObjectParser.Parse(listing.Type, caseId, listing.Tag, site, types));
+
+            // In arguments a subclass can only be the user's own initial value, which is no reason to fail the call.
+            bool excludesSubclasses = !types.IsInput && ExcludesSubclasses(listing.Type, type, unlisted);
+            cases.Add(new UnionCase(defined, listing.Tag, excludesSubclasses));
+        }
+
+        var allCases = new EquatableArray<UnionCase>(cases);
+        return new UnionDefinition(id, type.Code(), type.Description(), discriminator, allCases);
+    }
+
+    /// <summary>The cases that the attributes name, less those that it reports as mistakes.</summary>
+    private static List<Listing> ListingsOf(INamedTypeSymbol type, string discriminator, Site site, TypeParser types)
+    {
+        List<Listing> listings = [];
+        foreach (AttributeData attribute in type.GetAttributes().Where(IsDerivedType))
+        {
             if (attribute.Argument() is not INamedTypeSymbol { TypeKind: not TypeKind.Error } derived)
             {
                 types.Problems.IsIncomplete = true;
+                continue;
             }
-            else if (WhyUnusable(type, derived, tag, types) is { } advice)
+
+            var listing = new Listing(derived, TagOf(attribute, discriminator));
+            if (WhyUnusable(listing, type, types) is { } advice)
             {
                 types.Refuse(type, site, advice);
             }
-            else if (cases.Exists(known => SymbolEqualityComparer.Default.Equals(known.Type, derived) || (tag is not null && known.Tag?.Text == tag.Text)))
+            else if (listings.Exists(listing.Repeats))
             {
-                types.Problems.Add(new Problem(Rule.DuplicateJsonName, site.Prefer(attribute.Location()), [$"{site.Path}.{derived.Name}", tag?.Text ?? derived.Name, "[JsonDerivedType]"], attribute));
+                Location location = site.Prefer(attribute.Location());
+                string name = listing.Tag?.Text ?? derived.Name;
+                string[] arguments = [$"{site.Path}.{derived.Name}", name, "[JsonDerivedType]"];
+                types.Problems.Add(new Problem(Rule.DuplicateJsonName, location, arguments, Cause: attribute));
             }
             else
             {
-                cases.Add((derived, tag));
+                listings.Add(listing);
             }
         }
 
-        bool writesAsBase = !types.IsInput && unlisted != UnlistedTypes.Fail;
-        if ((writesAsBase || !type.IsAbstract) && !cases.Exists(known => SymbolEqualityComparer.Default.Equals(known.Type, type)))
-        {
-            cases.Add((type, null));
-        }
+        return listings;
+    }
 
-        IEnumerable<UnionCase> parsed = cases
-            .OrderByDescending(each => cases.Count(other => Derives(each.Type, other.Type, types)))
-            .Select(each => new UnionCase(types.Define(each.Type, $" as {discriminator}={each.Tag?.Json}", caseId => ObjectParser.Parse(each.Type, caseId, each.Tag, site, types)), each.Tag, ExcludesSubclasses(each.Type)));
-        return new(id, type.Code(), type.Description(), discriminator, new(parsed));
+    private static bool IsDerivedType(AttributeData attribute) =>
+        attribute.AttributeClass.Is(Symbols.Serialization, DerivedType);
 
-        // In arguments a subclass can only be the user's own initial value, which is no reason to fail the call.
-        bool ExcludesSubclasses(INamedTypeSymbol listed) => !types.IsInput && !listed.IsSealed && unlisted switch
+    private static Tag? TagOf(AttributeData attribute, string discriminator) => attribute.Argument(1) switch
+    {
+        string text => new Tag(discriminator, text, IsNumber: false),
+        int number => new Tag(discriminator, Literals.Number(number), IsNumber: true),
+        _ => null,
+    };
+
+    private static IEnumerable<Listing> MostDerivedFirst(List<Listing> listings, TypeParser types) =>
+        listings.OrderByDescending(listing => listings.Count(other => Derives(listing.Type, other.Type, types)));
+
+    private static bool ExcludesSubclasses(INamedTypeSymbol listed, INamedTypeSymbol union, UnlistedTypes unlisted) =>
+        !listed.IsSealed && unlisted switch
         {
             UnlistedTypes.FallBackToNearestAncestor => false,
-            UnlistedTypes.FallBackToBase => !SymbolEqualityComparer.Default.Equals(listed, type),
+            UnlistedTypes.FallBackToBase => !AreSame(listed, union),
             _ => true,
         };
+
+    private static string? WhyUnusable(Listing listing, INamedTypeSymbol union, TypeParser types)
+    {
+        INamedTypeSymbol derived = listing.Type;
+        if (derived.IsUnboundGenericType || !Derives(derived, union, types))
+        {
+            return $"'{derived.Display()}' does not derive from it; correct its [JsonDerivedType]";
+        }
+
+        if (!types.CanAccess(derived))
+        {
+            return $"its case '{derived.Display()}' is not visible; make it internal or public";
+        }
+
+        if (types.IsInput && listing.Tag is null && !AreSame(derived, union))
+        {
+            return $"its case '{derived.Display()}' has no discriminator; give one in its [JsonDerivedType]";
+        }
+
+        return null;
     }
 
     private static bool Derives(ITypeSymbol derived, ITypeSymbol type, TypeParser types) =>
         types.Compilation.ClassifyConversion(derived, type) is { IsImplicit: true, IsUserDefined: false };
 
-    private static string? WhyUnusable(INamedTypeSymbol type, INamedTypeSymbol derived, Tag? tag, TypeParser types) =>
-        derived.IsUnboundGenericType || !Derives(derived, type, types) ? $"'{derived.Display()}' does not derive from it; correct its [JsonDerivedType]"
-        : !types.CanAccess(derived) ? $"its case '{derived.Display()}' is not visible; make it internal or public"
-        : types.IsInput && tag is null && !SymbolEqualityComparer.Default.Equals(derived, type) ? $"its case '{derived.Display()}' has no discriminator; give one in its [JsonDerivedType]"
-        : null;
+    private static bool AreSame(ITypeSymbol first, ITypeSymbol second) =>
+        SymbolEqualityComparer.Default.Equals(first, second);
+
+    private sealed record Listing(INamedTypeSymbol Type, Tag? Tag)
+    {
+        public bool Repeats(Listing other) =>
+            AreSame(Type, other.Type) || (Tag is not null && Tag.Text == other.Tag?.Text);
+    }
 }

@@ -79,10 +79,10 @@ namespace Snapshot
                     {
                         switch (members.Index)
                         {
-                            case 0:
+                            case 0: // lines
                                 lines = input.ReadArray<global::Snapshot.Line>(ReadLine);
                                 break;
-                            case 1:
+                            case 1: // day
                                 day = input.ReadNull() ? default(global::System.DayOfWeek?) : (global::System.DayOfWeek)input.ReadEnum(ShapeOfDayOfWeek);
                                 break;
                         }
@@ -119,10 +119,10 @@ namespace Snapshot
                     {
                         switch (members.Index)
                         {
-                            case 0:
+                            case 0: // sku
                                 sku = input.ReadString();
                                 break;
-                            case 1:
+                            case 1: // quantity
                                 quantity = input.ReadInteger<int>();
                                 input.Require(members, quantity >= 1 && quantity <= 99, "an integer from 1 to 99");
                                 break;
