@@ -6,5 +6,10 @@ internal sealed class SeededComparer<T>(Func<T, object?[]>? partsOf = null) : IE
 {
     public bool Equals(T? x, T? y) => EqualityComparer<T>.Default.Equals(x, y);
 
-    public int GetHashCode(T value) => partsOf is null ? SeededHash.Of(value) : SeededHash.OfParts(partsOf(value));
+    public int GetHashCode(T value)
+    {
+        // The value's own hash still tells apart items that differ only where the parts do not reach.
+        int own = SeededHash.Of(value);
+        return partsOf is null ? own : HashCode.Combine(own, SeededHash.OfParts(partsOf(value)));
+    }
 }

@@ -26,9 +26,8 @@ internal static class SeededHash
         DateTimeOffset moment => OfBits(moment.UtcTicks),
         TimeOnly time => OfBits(time.Ticks),
         TimeSpan duration => OfBits(duration.Ticks),
+        Enum flags => OfEnum(flags),
         ITuple tuple => OfTuple(tuple),
-
-        // This suits narrow values, and enums too: a sender can choose only among their few names.
         _ => OfBits(value.GetHashCode()),
     };
 
@@ -42,6 +41,10 @@ internal static class SeededHash
 
         return hash.ToHashCode();
     }
+
+    private static int OfEnum(Enum value) => value.GetTypeCode() == TypeCode.UInt64
+        ? OfBits(Convert.ToUInt64(value, CultureInfo.InvariantCulture))
+        : OfBits(Convert.ToInt64(value, CultureInfo.InvariantCulture));
 
     private static int OfTuple(ITuple tuple)
     {

@@ -76,6 +76,8 @@ public partial class CollidingKeyTests
         AssertSpread(Multiples(grown), grown);
         await _sink.NumberSetTool.Answer(AsItems(Multiples(presized)));
         AssertSpread(Multiples(presized), presized);
+        await _sink.CodesTool.Answer(AsItems([.. Multiples(presized).Select(n => new Code(n))]));
+        Assert.Equal(Count, ((HashSet<Code>)_sink.Last).Count);
         await _sink.OrderedTool.Answer(AsKeys(Multiples(presized)));
         AssertSpread([.. Multiples(presized).Select(n => (long)n)], presized);
     }
@@ -197,6 +199,16 @@ public partial class CollidingKeyTests
 
     private readonly record struct Id(long Value);
 
+    // Its equality rests on a field that generated code cannot see.
+    private readonly record struct Code(int Number)
+    {
+        private readonly int _number = Number;
+
+        public string? Note { get; init; }
+
+        public int Number => _number;
+    }
+
     private sealed record Order(Id Id, string Note);
 
     private sealed record Clashing(int Value)
@@ -255,6 +267,7 @@ public partial class CollidingKeyTests
         [Tool] private void Wide(Dictionary<Int128, int> x) => Last = x;
         [Tool] private void Nullables(HashSet<long?> x) => Last = x;
         [Tool] private void Ids(HashSet<Id> x) => Last = x;
+        [Tool] private void Codes(HashSet<Code> x) => Last = x;
         [Tool] private void Orders(ImmutableHashSet<Order?> x) => Last = x;
         [Tool] private void Pairs(HashSet<Tuple<long, int>> x) => Last = x;
         [Tool] private void Clashes(HashSet<Clashing> x) => Last = x;

@@ -38,4 +38,20 @@ public class WideEnumTests
     [InlineData("""{"x":"top","y":["top","two"]}""", "[18446744073709551615,9223372036854775810]")]
     public async Task A_named_value_in_the_top_half_is_read_exactly(string arguments, string expected) =>
         Assert.Equal(expected, await Tools.Value["named"].Answer(arguments));
+
+    [Fact]
+    public async Task Sets_of_flags_that_share_a_hash_code_are_spread()
+    {
+        // A bit and its twin in the upper half cancel out in the hash code.
+        IEnumerable<int> bits = Enumerable.Range(0, 11);
+        string members = string.Concat(bits.Select(bit => $"B{bit} = 0x1_0000_0001L << {bit}, "));
+        Tool tool = new Project($$"""
+            [Flags] public enum Twins : long { {{members}} }
+            public static partial class T { [Tool] static int Count(HashSet<Twins> x) => x.Count; }
+            """).Tools()[0];
+        IEnumerable<IEnumerable<string>> items = Enumerable.Range(0, 2048)
+            .Select(value => bits.Where(bit => (value & (1 << bit)) != 0).Select(bit => $"b{bit}"));
+
+        Assert.Equal("2048", await tool.Answer(System.Text.Json.JsonSerializer.Serialize(new { x = items })));
+    }
 }
