@@ -7,6 +7,10 @@ namespace TypedTools.Generator.Model;
 /// <summary>Naming rules. Those for the wire give what System.Text.Json's policies give.</summary>
 internal static class Names
 {
+    private const string AsyncSuffix = "Async";
+    private const int MaxToolNameLength = 64;
+    private const char FirstNoncharacter = '\uFDD0';
+
     public static string CamelCase(string name)
     {
         char[] letters = name.ToCharArray();
@@ -21,7 +25,7 @@ internal static class Names
             letters[i] = char.ToLowerInvariant(letters[i]);
         }
 
-        return new(letters);
+        return new string(letters);
     }
 
     public static string SnakeCase(string name)
@@ -32,7 +36,9 @@ internal static class Names
         for (int i = 0; i < name.Length; i++)
         {
             bool isCapital = char.IsUpper(name[i]);
-            if (isCapital && inWord && (!afterCapital || (i + 1 < name.Length && char.IsLower(name[i + 1]))))
+            bool beforeSmallLetter = i + 1 < name.Length && char.IsLower(name[i + 1]);
+            bool startsWord = isCapital && (!afterCapital || beforeSmallLetter);
+            if (startsWord && inWord)
             {
                 snake.Append('_');
             }
@@ -45,9 +51,14 @@ internal static class Names
         return snake.ToString();
     }
 
-    public static string WithoutAsync(string name) => name.Length > 5 && name.EndsWith("Async", StringComparison.Ordinal) ? name.Substring(0, name.Length - 5) : name;
+    public static string WithoutAsync(string name)
+    {
+        bool hasSuffix = name.Length > AsyncSuffix.Length && name.EndsWith(AsyncSuffix, StringComparison.Ordinal);
+        return hasSuffix ? name.Substring(0, name.Length - AsyncSuffix.Length) : name;
+    }
 
-    public static string Escape(string identifier) => SyntaxFacts.GetKeywordKind(identifier) == SyntaxKind.None ? identifier : "@" + identifier;
+    public static string Escape(string identifier) =>
+        SyntaxFacts.GetKeywordKind(identifier) == SyntaxKind.None ? identifier : "@" + identifier;
 
     /// <summary>The name itself, or the first numbered form of it that is free.</summary>
     public static string Unique(string name, Func<string, bool> isFree)
@@ -61,17 +72,39 @@ internal static class Names
         return candidate;
     }
 
-    public static bool IsLegalToolName(string name) => name.Length is > 0 and <= 64 && name.All(IsLegal) && !char.IsDigit(name[0]) && name[0] != '-';
+    public static bool IsLegalToolName(string name) =>
+        name.Length is > 0 and <= MaxToolNameLength
+        && name.All(IsLegal)
+        && !char.IsDigit(name[0])
+        && name[0] != '-';
 
     /// <summary>The nearest name that every provider accepts.</summary>
     public static string ToLegalToolName(string name)
     {
-        string legal = string.Concat(string.Concat(name.Where(letter => !char.IsSurrogate(letter) && letter < 0xFDD0)).Normalize(NormalizationForm.FormD)
-            .Where(letter => CharUnicodeInfo.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)
-            .Select(letter => IsLegal(letter) ? letter : '_')).Trim('_', '-');
-        legal = legal.Length == 0 ? "tool" : char.IsDigit(legal[0]) ? "tool_" + legal : legal;
-        return legal.Substring(0, Math.Min(legal.Length, 64));
+        IEnumerable<char> letters = WithoutAccents(name).Select(letter => IsLegal(letter) ? letter : '_');
+        string legal = string.Concat(letters).Trim('_', '-');
+        if (legal.Length == 0)
+        {
+            return "tool";
+        }
+
+        if (char.IsDigit(legal[0]))
+        {
+            legal = "tool_" + legal;
+        }
+
+        return legal.Substring(0, Math.Min(legal.Length, MaxToolNameLength));
     }
 
-    private static bool IsLegal(char letter) => letter is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_' or '-';
+    private static IEnumerable<char> WithoutAccents(string name)
+    {
+        // Normalize throws on what is not a character.
+        string valid = string.Concat(name.Where(letter => !char.IsSurrogate(letter) && letter < FirstNoncharacter));
+        return valid
+            .Normalize(NormalizationForm.FormD)
+            .Where(letter => CharUnicodeInfo.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark);
+    }
+
+    private static bool IsLegal(char letter) =>
+        letter is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_' or '-';
 }

@@ -6,11 +6,15 @@ namespace TypedTools.Generator.Parsing;
 /// <summary>The escape hatch: <c>[JsonConverter]</c>, and <c>[ToolSchema]</c> to say what it reads.</summary>
 internal static class ConverterParser
 {
+    private const string AnyValue = "{}";
+
     /// <summary>Returns null if neither the member nor the type names a converter.</summary>
     public static TypeModel? Parse(ITypeSymbol type, Site site, IReadOnlyList<AttributeData> onMember, TypeParser types)
     {
-        IReadOnlyList<AttributeData> onType = type.SpecialType == SpecialType.None ? type.GetAttributes() : [];
-        if ((Find(onMember) ?? Find(onType)) is not { } attribute)
+        bool isBuiltIn = type.SpecialType != SpecialType.None;
+        IReadOnlyList<AttributeData> onType = isBuiltIn ? [] : type.GetAttributes();
+        AttributeData? attribute = Find(onMember) ?? Find(onType);
+        if (attribute is null)
         {
             return null;
         }
@@ -23,7 +27,8 @@ internal static class ConverterParser
 
         if (attribute.Argument() is not INamedTypeSymbol converter)
         {
-            return types.Refuse(type, site, "its converter is chosen at run time; name it with [JsonConverter(typeof(...))]");
+            const string Advice = "its converter is chosen at run time; name it with [JsonConverter(typeof(...))]";
+            return types.Refuse(type, site, Advice);
         }
 
         if (!ChangesSpelling(attribute))
@@ -31,36 +36,47 @@ internal static class ConverterParser
             return null;
         }
 
-        types.Problems.IsIncomplete |= converter.TypeKind == TypeKind.Error;
-        if (types.Problems.IsIncomplete)
+        if (converter.TypeKind == TypeKind.Error || types.Problems.IsIncomplete)
         {
+            types.Problems.IsIncomplete = true;
             return TypeParser.Refused;
         }
 
         if (!Fits(converter, type, types))
         {
-            return types.Refuse(type, site, $"its converter '{converter.Display()}' must be a visible JsonConverter<{type.Display()}> or factory with a parameterless constructor and no required members");
+            string advice = $"its converter '{converter.Display()}' must be a visible JsonConverter<{type.Display()}> "
+                + "or factory with a parameterless constructor and no required members";
+            return types.Refuse(type, site, advice);
         }
 
         types.NoteUse(converter);
-        string? schema = StatedSchema([.. onMember, .. onType, .. converter.GetAttributes()], site, types.Problems)
-            ?? (converter.Is(Symbols.Serialization, "JsonNumberEnumConverter`1") ? """{"type":"integer"}""" : null);
+        string? stated = StatedSchema([.. onMember, .. onType, .. converter.GetAttributes()], site, types.Problems);
+        string? schema = stated ?? KnownSchema(converter);
         if (schema is null && types.IsInput)
         {
-            types.Problems.Add(new Problem(Rule.MissingSchema, site.Prefer(attribute.Location()), [site.Path, converter.Display()], attribute));
-            types.NoteOpenShape(site, "converted with no [ToolSchema]");
+            WarnOfMissingSchema(attribute, converter, site, types);
         }
 
-        return types.Define(type, converter.Key() + schema, id => new ConverterDefinition(id, type.Code(), type.SpecialType == SpecialType.None && Find(onMember) is null ? type.Description() : "", converter.Code(), schema ?? "{}"));
+        return types.Define(type, converter.Key() + schema, Define);
+
+        Definition Define(string id)
+        {
+            bool isTypesOwnConverter = !isBuiltIn && Find(onMember) is null;
+            string description = isTypesOwnConverter ? type.Description() : "";
+            return new ConverterDefinition(id, type.Code(), description, converter.Code(), schema ?? AnyValue);
+        }
     }
 
-    /// <summary>Whether an attribute names a converter, other than the one that makes enums the names which they are already.</summary>
+    /// <summary>
+    /// Whether an attribute names a converter, other than the one that makes enums the names which they are already.
+    /// </summary>
     public static bool ChangesSpelling(AttributeData attribute) =>
-        Find([attribute]) is not null && !(attribute.Argument() is INamedTypeSymbol { Name: "JsonStringEnumConverter" } converter && converter.ContainingSymbol.FullName() == Symbols.Serialization);
+        IsConverterAttribute(attribute) && !NamesStringEnumConverter(attribute);
 
     public static string? StatedSchema(IReadOnlyList<AttributeData> attributes, Site site, Problems problems)
     {
-        if (attributes.Find(Symbols.Ours, "ToolSchemaAttribute") is not { } attribute || attribute.IsHalfTyped())
+        AttributeData? attribute = attributes.Find(Symbols.Ours, "ToolSchemaAttribute");
+        if (attribute is null || attribute.IsHalfTyped())
         {
             return null;
         }
@@ -71,15 +87,45 @@ internal static class ConverterParser
             return json;
         }
 
-        problems.Add(new Problem(Rule.InvalidSchema, site.Prefer(attribute.Location()), [site.Path], attribute));
-        return "{}";
+        problems.Add(new Problem(Rule.InvalidSchema, site.Prefer(attribute.Location()), [site.Path], Cause: attribute));
+        return AnyValue;
     }
 
+    private static bool IsConverterAttribute(AttributeData attribute) =>
+        attribute.AttributeClass.DerivesFrom(Symbols.Serialization, "JsonConverterAttribute");
+
+    private static bool NamesStringEnumConverter(AttributeData attribute) =>
+        attribute.Argument() is INamedTypeSymbol { Name: "JsonStringEnumConverter" } converter
+        && converter.ContainingSymbol.FullName() == Symbols.Serialization;
+
     private static AttributeData? Find(IReadOnlyList<AttributeData> attributes) =>
-        attributes.Count == 0 ? null : attributes.FirstOrDefault(attribute => attribute.AttributeClass.DerivesFrom(Symbols.Serialization, "JsonConverterAttribute"));
+        attributes.Count == 0 ? null : attributes.FirstOrDefault(IsConverterAttribute);
+
+    private static string? KnownSchema(INamedTypeSymbol converter) =>
+        converter.Is(Symbols.Serialization, "JsonNumberEnumConverter`1") ? """{"type":"integer"}""" : null;
+
+    private static void WarnOfMissingSchema(AttributeData attribute, ITypeSymbol converter, Site site, TypeParser types)
+    {
+        Location location = site.Prefer(attribute.Location());
+        string[] arguments = [site.Path, converter.Display()];
+        types.Problems.Add(new Problem(Rule.MissingSchema, location, arguments, Cause: attribute));
+        types.NoteOpenShape(site, "converted with no [ToolSchema]");
+    }
 
     private static bool Fits(INamedTypeSymbol converter, ITypeSymbol type, TypeParser types) =>
-        converter is { IsAbstract: false, IsUnboundGenericType: false } && types.CanAccess(converter) && types.CanCreate(converter)
-        && converter.AndBases().Any(each => each.Is(Symbols.Serialization, "JsonConverterFactory")
-            || (each.Is(Symbols.Serialization, "JsonConverter`1") && SymbolEqualityComparer.Default.Equals(((INamedTypeSymbol)each).TypeArguments[0], type)));
+        converter is { IsAbstract: false, IsUnboundGenericType: false }
+        && types.CanAccess(converter)
+        && types.CanCreate(converter)
+        && converter.AndBases().Any(each => Converts(each, type));
+
+    private static bool Converts(ITypeSymbol converter, ITypeSymbol type)
+    {
+        if (converter.Is(Symbols.Serialization, "JsonConverter`1"))
+        {
+            ITypeSymbol converted = ((INamedTypeSymbol)converter).TypeArguments[0];
+            return SymbolEqualityComparer.Default.Equals(converted, type);
+        }
+
+        return converter.Is(Symbols.Serialization, "JsonConverterFactory");
+    }
 }

@@ -10,11 +10,13 @@ namespace TypedTools.Generator.Parsing;
 /// <param name="IsNull">Whether it is null.</param>
 internal sealed record DefaultValue(string Code = "default", object? Constant = null, bool IsNull = false)
 {
+    private static readonly DefaultValue Unknown = new();
+
     public static DefaultValue? Of(IParameterSymbol parameter)
     {
         if (parameter.IsParams)
         {
-            return new("[]");
+            return new DefaultValue(Code: "[]");
         }
 
         if (!parameter.IsOptional)
@@ -22,36 +24,69 @@ internal sealed record DefaultValue(string Code = "default", object? Constant = 
             return null;
         }
 
-        return parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: { } value } && Literals.Of(value, parameter.Type) is { } literal
-            ? new(literal.CSharp, value)
-            : new(IsNull: parameter.Type.IsReferenceType || !ReferenceEquals(parameter.Type, parameter.Type.WithoutNullable()));
+        object? value = parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue : null;
+        if (value is not null && Literals.Of(value, parameter.Type) is { } literal)
+        {
+            return new DefaultValue(literal.CSharp, value);
+        }
+
+        return new DefaultValue(IsNull: parameter.Type.IsReferenceType || parameter.Type.IsNullableValue());
     }
 
     public static DefaultValue? Of(DataMember member, IMethodSymbol? constructor, Compilation compilation)
     {
         if (member.Initializer is not { } initializer)
         {
-            return constructor?.Syntax() is ConstructorDeclarationSyntax body && body.DescendantNodes().Any(node => Assigns(node, member.Symbol.Name)) ? new() : null;
+            return IsAssignedIn(constructor, member.Symbol.Name) ? Unknown : null;
         }
 
-        // "= null!" quiets the compiler; it is not a value that the author means.
-        if (initializer is PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax } && initializer.IsKind(SyntaxKind.SuppressNullableWarningExpression))
+        if (OnlyQuietsCompiler(initializer))
         {
             return null;
         }
 
-        return initializer switch
+        if (initializer is LiteralExpressionSyntax literal && !literal.IsKind(SyntaxKind.DefaultLiteralExpression))
         {
-            LiteralExpressionSyntax when initializer.IsKind(SyntaxKind.DefaultLiteralExpression) => new(),
-            LiteralExpressionSyntax literal => new(Constant: literal.Token.Value, IsNull: literal.Token.Value is null),
-            MemberAccessExpressionSyntax or IdentifierNameSyntax or PrefixUnaryExpressionSyntax or BinaryExpressionSyntax when compilation.ContainsSyntaxTree(initializer.SyntaxTree) =>
-                new(Constant: compilation.GetSemanticModel(initializer.SyntaxTree).GetConstantValue(initializer).Value),
-            _ => new(),
-        };
+            return new DefaultValue(Constant: literal.Token.Value, IsNull: literal.Token.Value is null);
+        }
+
+        if (MayBeConstant(initializer) && compilation.ContainsSyntaxTree(initializer.SyntaxTree))
+        {
+            SemanticModel semantics = compilation.GetSemanticModel(initializer.SyntaxTree);
+            return new DefaultValue(Constant: semantics.GetConstantValue(initializer).Value);
+        }
+
+        return Unknown;
     }
 
-    private static bool Assigns(SyntaxNode node, string name) =>
-        node is AssignmentExpressionSyntax { Parent: not InitializerExpressionSyntax } assignment
-        && (assignment.Left is MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } access ? access.Name : assignment.Left) is IdentifierNameSyntax target
-        && target.Identifier.ValueText == name;
+    // "= null!" is not a value that the author means.
+    private static bool OnlyQuietsCompiler(ExpressionSyntax initializer) =>
+        initializer is PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax }
+        && initializer.IsKind(SyntaxKind.SuppressNullableWarningExpression);
+
+    private static bool MayBeConstant(ExpressionSyntax initializer) => initializer
+        is MemberAccessExpressionSyntax
+        or IdentifierNameSyntax
+        or PrefixUnaryExpressionSyntax
+        or BinaryExpressionSyntax;
+
+    private static bool IsAssignedIn(IMethodSymbol? constructor, string name) =>
+        constructor?.Syntax() is ConstructorDeclarationSyntax body
+        && body.DescendantNodes().Any(node => Assigns(node, name));
+
+    private static bool Assigns(SyntaxNode node, string name)
+    {
+        if (node is not AssignmentExpressionSyntax { Parent: not InitializerExpressionSyntax } assignment)
+        {
+            return false;
+        }
+
+        ExpressionSyntax target = assignment.Left;
+        if (target is MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } access)
+        {
+            target = access.Name;
+        }
+
+        return target is IdentifierNameSyntax identifier && identifier.Identifier.ValueText == name;
+    }
 }

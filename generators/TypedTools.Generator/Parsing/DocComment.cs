@@ -9,7 +9,10 @@ namespace TypedTools.Generator.Parsing;
 /// <summary>A <c>param</c> tag. <paramref name="Location"/> is that of the name inside it.</summary>
 internal sealed record ParamTag(string Name, string Text, Location? Location);
 
-/// <summary>A doc comment as plain text. It is parsed from the source, since the compiler ignores it when the documentation file is off.</summary>
+/// <summary>
+/// A doc comment as plain text. It is parsed from the source, since the compiler ignores it when the documentation
+/// file is off.
+/// </summary>
 internal sealed class DocComment
 {
     private const int MaxInheritance = 8;
@@ -29,54 +32,81 @@ internal sealed class DocComment
     /// <summary>The comment on the symbol itself, without what it inherits.</summary>
     public static DocComment On(ISymbol symbol)
     {
-        IEnumerable<SyntaxReference> declarations = symbol is IMethodSymbol { PartialImplementationPart: { } other }
-            ? symbol.DeclaringSyntaxReferences.Concat(other.DeclaringSyntaxReferences)
-            : symbol.DeclaringSyntaxReferences;
-        foreach (SyntaxReference declaration in declarations)
+        foreach (SyntaxReference declaration in DeclarationsOf(symbol))
         {
-            SyntaxNode node = declaration.GetSyntax();
-            if ((node is VariableDeclaratorSyntax ? node.Parent?.Parent : node) is MemberDeclarationSyntax member && Parsed.GetValue(member, ParseSource) is var comment && comment != None)
+            DocComment comment = Above(declaration.GetSyntax());
+            if (comment != None)
             {
                 return comment;
             }
         }
 
-        return symbol.DeclaringSyntaxReferences.IsEmpty && symbol.GetDocumentationCommentXml() is { Length: > 0 } xml ? Parse("///" + xml.Replace("\n", "\n///"), null) : None;
+        if (symbol.DeclaringSyntaxReferences.IsEmpty && symbol.GetDocumentationCommentXml() is { Length: > 0 } xml)
+        {
+            return Parse("///" + xml.Replace("\n", "\n///"), owner: null);
+        }
+
+        return None;
     }
 
     public string Parameter(string name) => Parameters.Find(tag => tag.Name == name)?.Text ?? "";
 
-    private static DocComment Of(ISymbol symbol, int hops)
+    private static IEnumerable<SyntaxReference> DeclarationsOf(ISymbol symbol) =>
+        symbol is IMethodSymbol { PartialImplementationPart: { } implementation }
+            ? symbol.DeclaringSyntaxReferences.Concat(implementation.DeclaringSyntaxReferences)
+            : symbol.DeclaringSyntaxReferences;
+
+    private static DocComment Above(SyntaxNode declaration)
+    {
+        SyntaxNode? owner = declaration is VariableDeclaratorSyntax ? declaration.Parent?.Parent : declaration;
+        return owner is MemberDeclarationSyntax ? Parsed.GetValue(owner, ParseSource) : None;
+    }
+
+    private static DocComment Of(ISymbol symbol, int hopsLeft)
     {
         DocComment own = On(symbol);
-        if ((own != None && !own._inherits) || hops == 0 || Source(symbol, own._inheritedName) is not { } source)
+        bool standsAlone = own != None && !own._inherits;
+        if (standsAlone || hopsLeft == 0 || Source(symbol, own._inheritedName) is not { } source)
         {
             return own;
         }
 
-        DocComment inherited = Of(source.OriginalDefinition, hops - 1);
+        DocComment inherited = Of(source.OriginalDefinition, hopsLeft - 1);
         var merged = new DocComment { Summary = own.Summary.Length > 0 ? own.Summary : inherited.Summary };
-        merged.Parameters.AddRange(own.Parameters.Concat(inherited.Parameters));
+        merged.Parameters.AddRange(own.Parameters);
+        merged.Parameters.AddRange(inherited.Parameters);
         return merged;
     }
 
-    private static ISymbol? Source(ISymbol symbol, string? name)
+    private static ISymbol? Source(ISymbol symbol, string? name) => symbol switch
     {
-        if (symbol.ContainingType is not { } type || symbol is ITypeSymbol)
-        {
-            return null;
-        }
+        ITypeSymbol or { ContainingType: null } => null,
+        _ when name is not null => MemberNamed(name, symbol),
+        IMethodSymbol { OverriddenMethod: { } method } => method,
+        IPropertySymbol { OverriddenProperty: { } property } => property,
+        _ => ImplementedMember(symbol),
+    };
 
-        if (name is not null)
-        {
-            // The generator's cache counts on a tool's comment reaching no property or field.
-            return type.AndBases().Concat(type.AllInterfaces).SelectMany(owner => owner.GetMembers(name))
-                .FirstOrDefault(member => !SymbolEqualityComparer.Default.Equals(member, symbol) && (symbol is IMethodSymbol || member.ToolAttribute() is null));
-        }
+    private static ISymbol? MemberNamed(string name, ISymbol heir)
+    {
+        // The generator's cache counts on a tool's comment reaching no property or field.
+        INamedTypeSymbol type = heir.ContainingType;
+        return type.AndBases()
+            .Concat(type.AllInterfaces)
+            .SelectMany(owner => owner.GetMembers(name))
+            .Where(member => !SymbolEqualityComparer.Default.Equals(member, heir))
+            .FirstOrDefault(member => heir is IMethodSymbol || member.ToolAttribute() is null);
+    }
 
-        return (symbol as IMethodSymbol)?.OverriddenMethod ?? (symbol as IPropertySymbol)?.OverriddenProperty
-            ?? type.AllInterfaces.SelectMany(contract => contract.GetMembers(symbol.Name))
-                .FirstOrDefault(member => SymbolEqualityComparer.Default.Equals(type.FindImplementationForInterfaceMember(member), symbol));
+    private static ISymbol? ImplementedMember(ISymbol symbol)
+    {
+        INamedTypeSymbol type = symbol.ContainingType;
+        return type.AllInterfaces
+            .SelectMany(contract => contract.GetMembers(symbol.Name))
+            .FirstOrDefault(IsImplemented);
+
+        bool IsImplemented(ISymbol member) =>
+            SymbolEqualityComparer.Default.Equals(type.FindImplementationForInterfaceMember(member), symbol);
     }
 
     private static DocComment ParseSource(SyntaxNode node)
@@ -87,38 +117,38 @@ internal sealed class DocComment
 
     private static DocComment Parse(string trivia, SyntaxNode? owner)
     {
-        DocComment comment = None;
+        DocComment? comment = null;
         foreach (SyntaxTrivia piece in SyntaxFactory.ParseLeadingTrivia(trivia))
         {
             if (piece.GetStructure() is DocumentationCommentTriviaSyntax documentation)
             {
-                comment = comment == None ? new() : comment;
+                comment ??= new DocComment();
                 comment.Read(documentation.Content, owner);
             }
         }
 
-        return comment;
+        return comment ?? None;
     }
 
     private void Read(SyntaxList<XmlNodeSyntax> content, SyntaxNode? owner)
     {
         foreach (XmlNodeSyntax node in content)
         {
-            (string tag, SyntaxList<XmlAttributeSyntax> attributes, SyntaxList<XmlNodeSyntax> children) = DocText.Open(node);
-            switch (tag)
+            DocElement element = DocElement.Of(node);
+            switch (element.Tag)
             {
                 case "member" or "doc":
-                    Read(children, owner);
+                    Read(element.Children, owner);
                     break;
                 case "summary":
-                    Summary = DocText.Flatten(children);
+                    Summary = DocText.Flatten(element.Children);
                     break;
                 case "inheritdoc":
                     _inherits = true;
-                    _inheritedName = DocText.Reference(attributes);
+                    _inheritedName = element.Reference;
                     break;
-                case "param" when attributes.OfType<XmlNameAttributeSyntax>().FirstOrDefault()?.Identifier.Identifier is { IsMissing: false } name:
-                    Parameters.Add(new(name.ValueText, DocText.Flatten(children), owner?.SyntaxTree.GetLocation(new TextSpan(owner.FullSpan.Start + name.SpanStart, name.Span.Length))));
+                case "param":
+                    ReadParameter(element, owner);
                     break;
             }
         }
@@ -128,5 +158,24 @@ internal sealed class DocComment
         {
             Summary = DocText.Flatten(content);
         }
+    }
+
+    private void ReadParameter(DocElement element, SyntaxNode? owner)
+    {
+        XmlNameAttributeSyntax? attribute = element.Attributes.OfType<XmlNameAttributeSyntax>().FirstOrDefault();
+        if (attribute?.Identifier.Identifier is not { IsMissing: false } name)
+        {
+            return;
+        }
+
+        Location? location = null;
+        if (owner is not null)
+        {
+            // The comment was parsed apart from its file, so its positions start from zero.
+            var span = new TextSpan(owner.FullSpan.Start + name.SpanStart, name.Span.Length);
+            location = owner.SyntaxTree.GetLocation(span);
+        }
+
+        Parameters.Add(new ParamTag(name.ValueText, DocText.Flatten(element.Children), location));
     }
 }

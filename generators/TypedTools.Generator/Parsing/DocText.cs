@@ -14,45 +14,59 @@ internal static class DocText
         return text.ToString().Trim();
     }
 
-    public static (string Tag, SyntaxList<XmlAttributeSyntax> Attributes, SyntaxList<XmlNodeSyntax> Children) Open(XmlNodeSyntax node) => node switch
-    {
-        XmlElementSyntax element => (element.StartTag.Name.LocalName.ValueText, element.StartTag.Attributes, element.Content),
-        XmlEmptyElementSyntax element => (element.Name.LocalName.ValueText, element.Attributes, default),
-        _ => ("", default, default),
-    };
-
-    /// <summary>The short name of what an element such as <c>see</c> or <c>paramref</c> points to.</summary>
-    public static string? Reference(SyntaxList<XmlAttributeSyntax> attributes) => attributes.FirstOrDefault() switch
-    {
-        XmlNameAttributeSyntax name => name.Identifier.Identifier.ValueText,
-        XmlCrefAttributeSyntax reference => ShortName(reference.Cref.ToString()),
-        XmlTextAttributeSyntax other when string.Concat(other.TextTokens.Select(token => token.ValueText)) is var value => other.Name.LocalName.ValueText == "cref" ? ShortName(value) : value,
-        _ => null,
-    };
-
-    private static string ShortName(string cref) => cref.Split('(', '{', '`')[0].Split('.', ':').Last();
-
     private static void Append(StringBuilder text, SyntaxList<XmlNodeSyntax> content)
     {
         foreach (XmlNodeSyntax node in content)
         {
-            if (((node as XmlTextSyntax)?.TextTokens ?? (node as XmlCDataSectionSyntax)?.TextTokens) is { } tokens)
+            switch (node)
             {
-                foreach (SyntaxToken token in tokens)
-                {
-                    AppendWords(text, token.ValueText);
-                }
-
-                continue;
+                case XmlTextSyntax plain:
+                    AppendTokens(text, plain.TextTokens);
+                    break;
+                case XmlCDataSectionSyntax data:
+                    AppendTokens(text, data.TextTokens);
+                    break;
+                default:
+                    AppendElement(text, DocElement.Of(node));
+                    break;
             }
+        }
+    }
 
-            (string tag, SyntaxList<XmlAttributeSyntax> attributes, SyntaxList<XmlNodeSyntax> children) = Open(node);
-            bool isBlock = tag is "para" or "br" or "item" or "list" or "code";
-            BreakLine(text, isBlock);
-            AppendWords(text, tag == "item" ? "- " : children.Count == 0 ? Reference(attributes) ?? "" : "");
-            Append(text, children);
-            AppendWords(text, tag == "term" ? ": " : "");
-            BreakLine(text, isBlock);
+    private static void AppendElement(StringBuilder text, DocElement element)
+    {
+        bool isBlock = element.Tag is "para" or "br" or "item" or "list" or "code";
+        if (isBlock)
+        {
+            BreakLine(text);
+        }
+
+        if (element.Tag == "item")
+        {
+            AppendWords(text, "- ");
+        }
+        else if (element.Children.Count == 0)
+        {
+            AppendWords(text, element.Reference ?? "");
+        }
+
+        Append(text, element.Children);
+        if (element.Tag == "term")
+        {
+            AppendWords(text, ": ");
+        }
+
+        if (isBlock)
+        {
+            BreakLine(text);
+        }
+    }
+
+    private static void AppendTokens(StringBuilder text, SyntaxTokenList tokens)
+    {
+        foreach (SyntaxToken token in tokens)
+        {
+            AppendWords(text, token.ValueText);
         }
     }
 
@@ -64,19 +78,27 @@ internal static class DocText
             {
                 text.Append(letter);
             }
-            else if (text.Length > 0 && !char.IsWhiteSpace(text[text.Length - 1]))
+            else if (text.Length > 0 && !EndsInWhiteSpace(text))
             {
                 text.Append(' ');
             }
         }
     }
 
-    private static void BreakLine(StringBuilder text, bool isBlock)
+    private static void BreakLine(StringBuilder text)
     {
-        if (isBlock && text.Length > 0)
+        if (text.Length == 0)
         {
-            text.Length -= char.IsWhiteSpace(text[text.Length - 1]) ? 1 : 0;
-            text.Append('\n');
+            return;
         }
+
+        if (EndsInWhiteSpace(text))
+        {
+            text.Length--;
+        }
+
+        text.Append('\n');
     }
+
+    private static bool EndsInWhiteSpace(StringBuilder text) => char.IsWhiteSpace(text[text.Length - 1]);
 }

@@ -13,21 +13,33 @@ internal static class HostParser
     private static readonly ConditionalWeakTable<INamedTypeSymbol, StrongBox<ToolHost?>> Parsed = new();
 
     /// <summary>Returns null for a type that cannot be added to.</summary>
-    public static ToolHost? Parse(INamedTypeSymbol type, Compilation compilation) => Parsed.GetValue(type, _ => new(ParseHost(type, compilation))).Value;
+    public static ToolHost? Parse(INamedTypeSymbol type, Compilation compilation) =>
+        Parsed.GetValue(type, _ => new StrongBox<ToolHost?>(ParseHost(type, compilation))).Value;
 
-    public static PartialType? ParsePartial(INamedTypeSymbol type) => type.AndContainers().All(each => IsPartial(each) && WhyClosed(each) is null)
-        ? new(type.ContainingNamespace.IsGlobalNamespace ? "" : type.ContainingNamespace.ToDisplayString(), new(type.AndContainers().Select(Declare)), type.Code())
-        : null;
+    public static PartialType? ParsePartial(INamedTypeSymbol type)
+    {
+        if (!type.AndContainers().All(each => IsPartial(each) && WhyClosed(each) is null))
+        {
+            return null;
+        }
 
-    public static bool IsPartial(INamedTypeSymbol type) =>
-        type.DeclaringSyntaxReferences.All(reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+        INamespaceSymbol space = type.ContainingNamespace;
+        return new PartialType(
+            Namespace: space.IsGlobalNamespace ? "" : space.ToDisplayString(),
+            Declarations: new EquatableArray<string>(type.AndContainers().Select(Declare)),
+            Name: type.Code());
+    }
+
+    public static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.All(reference =>
+        reference.GetSyntax() is TypeDeclarationSyntax part && part.Modifiers.Any(SyntaxKind.PartialKeyword));
 
     /// <summary>Why no other file can add to a type, even a partial one.</summary>
     public static string? WhyClosed(INamedTypeSymbol type) => type switch
     {
         { IsFileLocal: true } => "generated code lives in another file; replace 'file' with 'internal'",
         { IsExtension: true } => "it is an extension block; move the method out of it",
-        { Name.Length: 0 } or { IsImplicitClass: true } or { IsScriptClass: true } => "it is not a declared type; move the method into a partial class",
+        { Name.Length: 0 } or { IsImplicitClass: true } or { IsScriptClass: true } =>
+            "it is not a declared type; move the method into a partial class",
         _ => null,
     };
 
@@ -40,10 +52,13 @@ internal static class HostParser
     };
 
     public static string FreeName(INamedTypeSymbol type, string name) =>
-        Names.Unique(name, candidate => candidate != type.Name && !type.AndBases().Any(owner => owner.Declares(candidate)));
+        Names.Unique(name, candidate => IsFree(type, candidate));
 
     /// <summary>A member cannot have its type's name.</summary>
     public static string SetPropertyOf(ITypeSymbol type) => type.Name == "Tools" ? "All" : "Tools";
+
+    private static bool IsFree(INamedTypeSymbol type, string name) =>
+        name != type.Name && !type.AndBases().Any(owner => owner.Declares(name));
 
     private static ToolHost? ParseHost(INamedTypeSymbol type, Compilation compilation)
     {
@@ -53,19 +68,37 @@ internal static class HostParser
         }
 
         string property = SetPropertyOf(type);
-        ITypeSymbol[] parents = [.. type.BaseType.AndBases().Where(parent => parent.SpecialType == SpecialType.None && HasGeneratedTools(parent))];
-        return new(partial, type.IsStatic, type.IsValueType, type.Declares(property) ? null : property, FreeName(type, "SharedTools"))
+        ITypeSymbol[] parents = type.BaseType.AndBases()
+            .Where(parent => parent.SpecialType == SpecialType.None && HasGeneratedTools(parent))
+            .ToArray();
+        return new ToolHost(
+            Type: partial,
+            IsStatic: type.IsStatic,
+            IsStruct: type.IsValueType,
+            SetProperty: type.Declares(property) ? null : property,
+            Holder: FreeName(type, "SharedTools"))
         {
             HidesInheritedSet = ToolMembers.HidesInherited(type, property, compilation),
             Base = parents.FirstOrDefault()?.Code(),
-            BaseNeedsInstance = parents.Any(parent => ToolMembers.ToolsOf(parent).Any(method => !method.IsStatic) || parent.GetMembers(SetPropertyOf(parent)).Any(member => !member.IsStatic)),
+            BaseNeedsInstance = parents.Any(NeedsInstance),
             Printing = type.IsRecord ? ParsePrinting(type) : null,
         };
     }
 
-    private static bool HasGeneratedTools(ITypeSymbol type) =>
-        type.Interfaces.Any(contract => contract.Is(Symbols.Ours, "IToolClass"))
-        || (!type.DeclaringSyntaxReferences.IsEmpty && ToolMembers.ToolsOf(type).Any() && ParsePartial((INamedTypeSymbol)type) is not null);
+    private static bool HasGeneratedTools(ITypeSymbol type)
+    {
+        if (type.Interfaces.Any(contract => contract.Is(Symbols.Ours, "IToolClass")))
+        {
+            return true;
+        }
+
+        bool isInSource = !type.DeclaringSyntaxReferences.IsEmpty;
+        return isInSource && ToolMembers.ToolsOf(type).Any() && ParsePartial((INamedTypeSymbol)type) is not null;
+    }
+
+    private static bool NeedsInstance(ITypeSymbol type) =>
+        ToolMembers.ToolsOf(type).Any(method => !method.IsStatic)
+        || type.GetMembers(SetPropertyOf(type)).Any(member => !member.IsStatic);
 
     private static RecordPrinting? ParsePrinting(INamedTypeSymbol type)
     {
@@ -74,17 +107,47 @@ internal static class HostParser
             return null;
         }
 
-        bool hasBase = type.BaseType is { IsRecord: true };
+        string modifiers = type switch
+        {
+            { BaseType.IsRecord: true } => "protected override",
+            { IsSealed: true } => "private",
+            _ => "protected virtual",
+        };
         IEnumerable<string> printed = type.GetMembers()
-            .Where(member => member is { IsStatic: false, IsOverride: false, DeclaredAccessibility: Accessibility.Public } and (IFieldSymbol or IPropertySymbol { IsIndexer: false, GetMethod: not null }))
+            .Where(IsPrinted)
             .Select(member => member.Name);
-        return new(hasBase ? "protected override" : type.IsSealed ? "private" : "protected virtual", hasBase, new(printed));
+        bool hasBase = type.BaseType is { IsRecord: true };
+        return new RecordPrinting(modifiers, hasBase, new EquatableArray<string>(printed));
     }
+
+    private static bool IsPrinted(ISymbol member) =>
+        member is { IsStatic: false, IsOverride: false, DeclaredAccessibility: Accessibility.Public }
+        && member is IFieldSymbol or IPropertySymbol { IsIndexer: false, GetMethod: not null };
 
     private static string Declare(INamedTypeSymbol type)
     {
-        string keyword = type.TypeKind == TypeKind.Interface ? "interface" : type.IsRecord ? (type.IsValueType ? "record struct" : "record") : type.IsValueType ? "struct" : "class";
-        IEnumerable<string> parameters = type.TypeParameters.Select(each => (each.Variance == VarianceKind.In ? "in " : each.Variance == VarianceKind.Out ? "out " : "") + each.Code());
-        return $"partial {keyword} {Names.Escape(type.Name)}{(type.Arity == 0 ? "" : $"<{string.Join(", ", parameters)}>")}";
+        string keyword = type switch
+        {
+            { TypeKind: TypeKind.Interface } => "interface",
+            { IsRecord: true, IsValueType: true } => "record struct",
+            { IsRecord: true } => "record",
+            { IsValueType: true } => "struct",
+            _ => "class",
+        };
+        string declaration = $"partial {keyword} {Names.Escape(type.Name)}";
+        if (type.Arity == 0)
+        {
+            return declaration;
+        }
+
+        string parameters = string.Join(", ", type.TypeParameters.Select(DeclareParameter));
+        return $"{declaration}<{parameters}>";
     }
+
+    private static string DeclareParameter(ITypeParameterSymbol parameter) => parameter.Variance switch
+    {
+        VarianceKind.In => "in " + parameter.Code(),
+        VarianceKind.Out => "out " + parameter.Code(),
+        _ => parameter.Code(),
+    };
 }

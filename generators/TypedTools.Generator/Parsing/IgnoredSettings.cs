@@ -19,17 +19,30 @@ internal static class IgnoredSettings
             Warn(member.Attributes, site.Into(member.Symbol), types);
         }
 
-        string prefix = types.IsInput ? "IJsonOnDeserializ" : "IJsonOnSerializ";
-        foreach (INamedTypeSymbol contract in type.AllInterfaces.Where(each => each.Is(Symbols.Serialization, prefix + "ing") || each.Is(Symbols.Serialization, prefix + "ed")))
+        WarnOfCallbacks(type, site, types);
+    }
+
+    private static void WarnOfCallbacks(INamedTypeSymbol type, Site site, TypeParser types)
+    {
+        const string Advice = "do that work in a constructor, an accessor or the method";
+        foreach (INamedTypeSymbol contract in type.AllInterfaces.Where(each => IsCallback(each, types.IsInput)))
         {
-            types.Problems.Add(new Problem(Rule.NotHonoured, site.Anchor, [contract.Name, site.Path, "do that work in a constructor, an accessor or the method"], (type, contract)));
+            string[] arguments = [contract.Name, site.Path, Advice];
+            types.Problems.Add(new Problem(Rule.NotHonoured, site.Anchor, arguments, Cause: (type, contract)));
         }
+    }
+
+    private static bool IsCallback(INamedTypeSymbol contract, bool isInput)
+    {
+        string before = isInput ? "IJsonOnDeserializing" : "IJsonOnSerializing";
+        string after = isInput ? "IJsonOnDeserialized" : "IJsonOnSerialized";
+        return contract.Is(Symbols.Serialization, before) || contract.Is(Symbols.Serialization, after);
     }
 
     private static void Warn(IReadOnlyList<AttributeData> attributes, Site site, TypeParser types)
     {
         AttributeData? numbers = attributes.Find(Symbols.Serialization, "JsonNumberHandlingAttribute");
-        if (numbers.Argument() is int handling && (types.IsInput ? handling == StrictNumbers || (handling & NamedFloatingPointLiterals) != 0 : (handling & WriteAsString) != 0))
+        if (numbers.Argument() is int handling && IsIgnoredNumberHandling(handling, types.IsInput))
         {
             Report(numbers!, "[JsonNumberHandling]", "use a string, or name a [JsonConverter] on the member");
         }
@@ -37,10 +50,18 @@ internal static class IgnoredSettings
         AttributeData? creation = attributes.Find(Symbols.Serialization, "JsonObjectCreationHandlingAttribute");
         if (types.IsInput && creation.Argument() is Populate)
         {
-            Report(creation!, "[JsonObjectCreationHandling]", "a value is always replaced, so give the property a setter");
+            const string Advice = "a value is always replaced, so give the property a setter";
+            Report(creation!, "[JsonObjectCreationHandling]", Advice);
         }
 
-        void Report(AttributeData attribute, string label, string advice) =>
-            types.Problems.Add(new Problem(Rule.NotHonoured, site.Prefer(attribute.Location()), [label, site.Path, advice], attribute));
+        void Report(AttributeData attribute, string label, string advice)
+        {
+            Location location = site.Prefer(attribute.Location());
+            types.Problems.Add(new Problem(Rule.NotHonoured, location, [label, site.Path, advice], Cause: attribute));
+        }
     }
+
+    private static bool IsIgnoredNumberHandling(int handling, bool isInput) => isInput
+        ? handling == StrictNumbers || (handling & NamedFloatingPointLiterals) != 0
+        : (handling & WriteAsString) != 0;
 }

@@ -12,70 +12,125 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
     private readonly HashSet<string> _names = [];
 
     // A field of the arguments' struct may take neither its name nor that of an inherited member.
-    private readonly HashSet<string> _fields = [ArgumentsId, "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
+    private readonly HashSet<string> _fields =
+        [ArgumentsId, "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
 
-    public TypeTable ToTable() => types.ToTable(new DefinedType(ArgumentsId, ArgumentsId), new ObjectDefinition(ArgumentsId, ArgumentsId, "", IsValueType: true, new(_members)));
+    public TypeTable ToTable()
+    {
+        var members = new EquatableArray<MemberModel>(_members);
+        var arguments = new ObjectDefinition(ArgumentsId, ArgumentsId, "", IsValueType: true, members);
+        return types.ToTable(new DefinedType(ArgumentsId, ArgumentsId), arguments);
+    }
 
     public ParameterModel Parse(IParameterSymbol parameter)
     {
         ITypeSymbol type = parameter.Type;
-        bool isOptional = parameter.IsOptional || type.NullableAnnotation == NullableAnnotation.Annotated;
         if (type.WithoutNullable().Is("System.Threading", "CancellationToken"))
         {
-            return new(ParameterSource.Cancellation, type.Code());
+            return new ParameterModel(ParameterSource.Cancellation, type.Code());
         }
 
         if (type.Is(Symbols.Ours, "ToolContext"))
         {
-            return new(ParameterSource.Context, type.Code());
+            return new ParameterModel(ParameterSource.Context, type.Code());
         }
 
         // A service that an override did not mark again would become an argument, which the model could forge.
-        AttributeData[] marks = [.. parameter.GetAttributes(), .. Overridden(parameter).SelectMany(each => each.GetAttributes())];
-        if (marks.FirstOrDefault(each => each.AttributeClass?.Name is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute") is { } service)
+        IEnumerable<AttributeData> inherited = Overridden(parameter).SelectMany(each => each.GetAttributes());
+        AttributeData[] marks = [.. parameter.GetAttributes(), .. inherited];
+        if (marks.FirstOrDefault(IsServiceMark) is { } service)
         {
-            types.NoteUse(type);
-            types.Problems.IsIncomplete |= type.IsUnresolved();
-            if (type is { IsRefLikeType: true } or { TypeKind: TypeKind.Dynamic or TypeKind.Pointer or TypeKind.FunctionPointer })
-            {
-                types.Refuse(type, new(parameter.Name, parameter.Location(), parameter), "it cannot be a service; use a class or an interface");
-            }
-
-            return new(ParameterSource.Service, type.Code(), service.ConstructorArguments.Select(Literals.Boxed).FirstOrDefault(), isOptional);
+            return ParseService(parameter, service);
         }
 
-        return type.Is("System", "IServiceProvider")
-            ? new(ParameterSource.Services, type.Code(), IsOptional: isOptional)
-            : ParseArgument(parameter, marks.Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string ?? parameter.Name);
+        if (type.Is("System", "IServiceProvider"))
+        {
+            return new ParameterModel(ParameterSource.Services, type.Code(), IsOptional: MayBeAbsent(parameter));
+        }
+
+        string? statedName = marks.Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string;
+        return ParseArgument(parameter, statedName ?? parameter.Name);
     }
+
+    private static bool IsServiceMark(AttributeData attribute) => attribute.AttributeClass?.Name
+        is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute";
+
+    private static bool MayBeAbsent(IParameterSymbol parameter) =>
+        parameter.IsOptional || parameter.Type.NullableAnnotation == NullableAnnotation.Annotated;
+
+    private static Site SiteOf(IParameterSymbol parameter) => new(parameter.Name, parameter.Location(), parameter);
 
     private static IEnumerable<IParameterSymbol> Overridden(IParameterSymbol parameter)
     {
-        for (IMethodSymbol? method = (parameter.ContainingSymbol as IMethodSymbol)?.OverriddenMethod; method is not null; method = method.OverriddenMethod)
+        var method = (IMethodSymbol)parameter.ContainingSymbol;
+        return method.Overridden().Select(each => each.Parameters[parameter.Ordinal]);
+    }
+
+    private ParameterModel ParseService(IParameterSymbol parameter, AttributeData mark)
+    {
+        ITypeSymbol type = parameter.Type;
+        types.NoteUse(type);
+        if (type.IsUnresolved())
         {
-            yield return method.Parameters[parameter.Ordinal];
+            types.Problems.IsIncomplete = true;
         }
+
+        if (type.IsRefLikeType || type.TypeKind is TypeKind.Dynamic or TypeKind.Pointer or TypeKind.FunctionPointer)
+        {
+            types.Refuse(type, SiteOf(parameter), "it cannot be a service; use a class or an interface");
+        }
+
+        string? key = mark.ConstructorArguments.Select(Literals.Boxed).FirstOrDefault();
+        return new ParameterModel(ParameterSource.Service, type.Code(), key, MayBeAbsent(parameter));
     }
 
     private ParameterModel ParseArgument(IParameterSymbol parameter, string jsonName)
     {
-        IReadOnlyList<AttributeData> attributes = parameter.GetAttributes();
         ITypeSymbol type = WithoutSpan(parameter.Type);
-        if (!_names.Add(parameter.Name) || (parameter.IsParams && type.Implementation("IEnumerable`1") is null))
+        CheckDeclaration(parameter, type, jsonName);
+        string field = ClaimField(parameter.Name);
+
+        IReadOnlyList<AttributeData> own = parameter.GetAttributes();
+        IReadOnlyList<AttributeData> attributes = ConstraintParser.WithInherited(own, Overridden(parameter));
+        string description = Symbols.DescriptionIn(own) ?? documentation.Parameter(parameter.Name);
+        var input = new InputValue(type, attributes, SiteOf(parameter)) { Default = DefaultValue.Of(parameter) };
+        MemberModel member = input.Parse(field, jsonName, description, types);
+
+        bool isParamsOfChar = parameter.IsParams && member.Type.Name == "string";
+        _members.Add(member with
+        {
+            Assignment = Assignment.Initializer,
+            Initial = isParamsOfChar ? "\"\"" : member.Initial,
+        });
+
+        return new ParameterModel(ParameterSource.Model, parameter.Type.Code(), field)
+        {
+            IsByReference = parameter.RefKind == RefKind.RefReadOnlyParameter,
+            IsSpan = parameter.Type.IsRefLikeType,
+        };
+    }
+
+    private void CheckDeclaration(IParameterSymbol parameter, ITypeSymbol type, string jsonName)
+    {
+        bool isNewName = _names.Add(parameter.Name);
+        bool misusesParams = parameter.IsParams && type.Implementation("IEnumerable`1") is null;
+        if (!isNewName || misusesParams)
         {
             // The compiler reports these.
             types.Problems.IsIncomplete = true;
         }
         else if (_members.Exists(member => member.JsonName == jsonName))
         {
-            types.Problems.Add(Rule.DuplicateJsonName, parameter.Location(), parameter.Name, jsonName, "[ToolParameter(Name = ...)]");
+            const string Remedy = "[ToolParameter(Name = ...)]";
+            types.Problems.Add(Rule.DuplicateJsonName, parameter.Location(), parameter.Name, jsonName, Remedy);
         }
+    }
 
-        string field = Names.Escape(Names.Unique(parameter.Name, _fields.Add));
-        var input = new InputValue(type, ConstraintParser.WithInherited(attributes, Overridden(parameter)), new(parameter.Name, parameter.Location(), parameter)) { Default = DefaultValue.Of(parameter) };
-        MemberModel member = input.Parse(field, jsonName, Symbols.DescriptionIn(attributes) ?? documentation.Parameter(parameter.Name), types);
-        _members.Add(member with { Assignment = Assignment.Initializer, Initial = parameter.IsParams && member.Type.Name == "string" ? "\"\"" : member.Initial });
-        return new(ParameterSource.Model, parameter.Type.Code(), field, IsByReference: parameter.RefKind == RefKind.RefReadOnlyParameter) { IsSpan = parameter.Type.IsRefLikeType };
+    private string ClaimField(string name)
+    {
+        string field = Names.Unique(name, candidate => !_fields.Contains(candidate));
+        _fields.Add(field);
+        return Names.Escape(field);
     }
 
     /// <summary>A span is read as the array or the string that it views.</summary>
@@ -89,6 +144,6 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
         ITypeSymbol item = ((INamedTypeSymbol)type).TypeArguments[0];
         return item.SpecialType == SpecialType.System_Char && type.Name == "ReadOnlySpan"
             ? types.Compilation.GetSpecialType(SpecialType.System_String)
-            : types.Compilation.CreateArrayTypeSymbol(item, 1, item.NullableAnnotation);
+            : types.Compilation.CreateArrayTypeSymbol(item, rank: 1, item.NullableAnnotation);
     }
 }

@@ -13,36 +13,57 @@ internal static class ResultParser
         (Awaiting awaiting, ITypeSymbol? type) = Unwrap(method.ReturnType, types.Compilation);
         if (type is null)
         {
-            return new(awaiting, ResultKind.Nothing, "");
+            return new ResultModel(awaiting, ResultKind.Nothing, Type: "");
         }
 
-        ResultKind kind = type.SpecialType == SpecialType.System_String ? ResultKind.Text
-            : type.SpecialType != SpecialType.None ? ResultKind.Value
-            : type.Is(Symbols.Ours, "ToolResult") ? ResultKind.Result
-            : IsPart(type) ? ResultKind.Part
-            : IsPart(type.Implementation("IEnumerable`1")?.TypeArguments[0]) ? ResultKind.Parts
-            : ResultKind.Value;
+        ResultKind kind = KindOf(type);
         if (kind != ResultKind.Value)
         {
-            return new(awaiting, kind, type.Code());
+            return new ResultModel(awaiting, kind, type.Code());
         }
 
-        var site = new Site("result", (method.Syntax() as MethodDeclarationSyntax)?.ReturnType.GetLocation() ?? method.Location(), method);
-        return new(awaiting, kind, type.Code(), types.ToTable(types.Parse(type, site)));
+        var syntax = method.Syntax() as MethodDeclarationSyntax;
+        var site = new Site("result", syntax?.ReturnType.GetLocation() ?? method.Location(), method);
+        TypeModel root = types.Parse(type, site);
+        return new ResultModel(awaiting, kind, type.Code(), types.ToTable(root));
     }
+
+    private static ResultKind KindOf(ITypeSymbol type) => type switch
+    {
+        { SpecialType: SpecialType.System_String } => ResultKind.Text,
+        { SpecialType: not SpecialType.None } => ResultKind.Value,
+        _ when type.Is(Symbols.Ours, "ToolResult") => ResultKind.Result,
+        _ when IsPart(type) => ResultKind.Part,
+        _ when IsPart(type.Implementation("IEnumerable`1")?.TypeArguments[0]) => ResultKind.Parts,
+        _ => ResultKind.Value,
+    };
 
     private static bool IsPart(ITypeSymbol? type) => type.DerivesFrom(Symbols.Ours, "ContentPart");
 
-    private static (Awaiting, ITypeSymbol?) Unwrap(ITypeSymbol type, Compilation compilation)
+    private static (Awaiting Awaiting, ITypeSymbol? Value) Unwrap(ITypeSymbol type, Compilation compilation)
     {
         ITypeSymbol? value = (type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
-        if (type.Is("System.Collections.Generic", "IAsyncEnumerable`1") && compilation.GetTypeByMetadataName("System.Collections.Generic.List`1") is { } list)
+        if (type.Is("System.Collections.Generic", "IAsyncEnumerable`1") && ListOf(value!, compilation) is { } list)
         {
-            return (Awaiting.AsyncEnumerable, list.Construct([value!], [value!.NullableAnnotation]).WithNullableAnnotation(NullableAnnotation.NotAnnotated));
+            return (Awaiting.AsyncEnumerable, list);
         }
 
-        return type.Is(Tasks, "Task") || type.Is(Tasks, "Task`1") ? (Awaiting.Task, value)
-            : type.Is(Tasks, "ValueTask") || type.Is(Tasks, "ValueTask`1") ? (Awaiting.ValueTask, value)
-            : (Awaiting.None, type.SpecialType == SpecialType.System_Void ? null : type);
+        if (type.Is(Tasks, "Task") || type.Is(Tasks, "Task`1"))
+        {
+            return (Awaiting.Task, value);
+        }
+
+        if (type.Is(Tasks, "ValueTask") || type.Is(Tasks, "ValueTask`1"))
+        {
+            return (Awaiting.ValueTask, value);
+        }
+
+        bool isVoid = type.SpecialType == SpecialType.System_Void;
+        return (Awaiting.None, isVoid ? null : type);
     }
+
+    private static ITypeSymbol? ListOf(ITypeSymbol item, Compilation compilation) => compilation
+        .GetTypeByMetadataName("System.Collections.Generic.List`1")
+        ?.Construct([item], [item.NullableAnnotation])
+        .WithNullableAnnotation(NullableAnnotation.NotAnnotated);
 }

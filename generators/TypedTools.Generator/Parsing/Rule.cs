@@ -36,6 +36,15 @@ internal static class RuleExtensions
     public static string Id(this Rule rule) => FormattableString.Invariant($"TT{(int)rule:D4}");
 
     /// <summary>An error leaves the tool without code; a warning does not.</summary>
-    public static bool IsError(this Rule rule) =>
-        rule is not (Rule.MissingToolAttribute or Rule.NoDescription or Rule.UnknownParameter or Rule.UnfitDefault or Rule.NotEnforced or Rule.MissingSchema or Rule.NotHonoured or Rule.NotAuthorized);
+    public static bool IsError(this Rule rule) => !rule.IsWarning();
+
+    private static bool IsWarning(this Rule rule) => rule
+        is Rule.MissingToolAttribute
+        or Rule.NoDescription
+        or Rule.UnknownParameter
+        or Rule.UnfitDefault
+        or Rule.NotEnforced
+        or Rule.MissingSchema
+        or Rule.NotHonoured
+        or Rule.NotAuthorized;
 }

@@ -12,6 +12,9 @@ internal readonly record struct Site(string Path, Location Anchor, ISymbol Membe
 
     public Site IntoItems() => this with { Path = Path + "[]" };
 
-    /// <summary>A closer location, if it is in the same file: an editor does not underline what another file's analysis finds.</summary>
-    public Location Prefer(Location? closer) => closer?.SourceTree is { } tree && tree == Anchor.SourceTree ? closer : Anchor;
+    /// <summary>
+    /// A closer location, if it is in the same file: an editor does not underline what another file's analysis finds.
+    /// </summary>
+    public Location Prefer(Location? closer) =>
+        closer?.SourceTree is { } tree && tree == Anchor.SourceTree ? closer : Anchor;
 }

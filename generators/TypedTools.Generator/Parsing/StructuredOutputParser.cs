@@ -5,14 +5,21 @@ namespace TypedTools.Generator.Parsing;
 
 internal static class StructuredOutputParser
 {
-    public static AttributeData? FindAttribute(INamedTypeSymbol type) => type.Attribute(Symbols.Ours, "StructuredOutputAttribute");
+    public static AttributeData? FindAttribute(INamedTypeSymbol type) =>
+        type.Attribute(Symbols.Ours, "StructuredOutputAttribute");
 
     /// <summary>Returns null for a type that cannot be added to.</summary>
-    public static StructuredOutputModel? Parse(INamedTypeSymbol type, Compilation compilation, Problems problems, CancellationToken cancellation)
+    public static StructuredOutputModel? Parse(
+        INamedTypeSymbol type,
+        Compilation compilation,
+        Problems problems,
+        CancellationToken cancellation)
     {
-        if (type is { IsStatic: true } or { IsRefLikeType: true } or { TypeKind: TypeKind.Interface })
+        if (type.IsStatic || type.IsRefLikeType || type.TypeKind == TypeKind.Interface)
         {
-            problems.Add(Rule.UnsupportedHost, type.Location(), type.Name, "an answer must be a class or a struct that can be returned; remove 'static' or 'ref'");
+            const string Advice =
+                "an answer must be a class or a struct that can be returned; remove 'static' or 'ref'";
+            problems.Add(Rule.UnsupportedHost, type.Location(), type.Name, Advice);
             return null;
         }
 
@@ -22,8 +29,13 @@ internal static class StructuredOutputParser
         }
 
         var types = new TypeParser(compilation, type, problems, isInput: true, isStrict: false, cancellation);
-        TypeModel root = types.Parse(type.WithNullableAnnotation(NullableAnnotation.NotAnnotated), new(type.Name, type.Location(), type));
-        string name = Names.ToLegalToolName(Names.SnakeCase(type.Name));
-        return new(partial, name, type.Description(), HostParser.FreeName(type, "StructuredOutputBinding"), problems.BlockGeneration ? null : types.ToTable(root));
+        var site = new Site(type.Name, type.Location(), type);
+        TypeModel root = types.Parse(type.WithNullableAnnotation(NullableAnnotation.NotAnnotated), site);
+        return new StructuredOutputModel(
+            Type: partial,
+            Name: Names.ToLegalToolName(Names.SnakeCase(type.Name)),
+            Description: type.Description(),
+            Holder: HostParser.FreeName(type, "StructuredOutputBinding"),
+            Input: problems.BlockGeneration ? null : types.ToTable(root));
     }
 }
