@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
@@ -7,7 +8,9 @@ using TypedTools.Generator.Model;
 
 namespace TypedTools.Generator;
 
-/// <summary>Generates the code behind <c>[Tool]</c> and <c>[StructuredOutput]</c>. It reports nothing: the analyzer does.</summary>
+/// <summary>
+/// Generates the code behind <c>[Tool]</c> and <c>[StructuredOutput]</c>. It reports nothing: the analyzer does.
+/// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class ToolGenerator : IIncrementalGenerator
 {
@@ -26,12 +29,17 @@ public sealed class ToolGenerator : IIncrementalGenerator
         IncrementalValuesProvider<EquatableArray<ToolEntry>> sets = tools
             .Select(static (tool, _) => tool.Entry)
             .Collect()
-            .SelectMany(static (entries, _) => entries.GroupBy(entry => entry.Host.Type).Select(group => new EquatableArray<ToolEntry>(group)));
+            .SelectMany(static (entries, _) => GroupByHost(entries));
 
-        context.RegisterSourceOutput(tools, static (output, tool) => Add(output, ToolEmitter.Emit(tool)));
-        context.RegisterSourceOutput(sets, static (output, set) => Add(output, ToolSetEmitter.Emit(set)));
-        context.RegisterSourceOutput(outputs, static (output, model) => Add(output, StructuredOutputEmitter.Emit(model)));
+        context.RegisterSourceOutput(tools, static (sink, tool) => Add(sink, ToolEmitter.Emit(tool)));
+        context.RegisterSourceOutput(sets, static (sink, set) => Add(sink, ToolSetEmitter.Emit(set)));
+        context.RegisterSourceOutput(outputs, static (sink, model) => Add(sink, StructuredOutputEmitter.Emit(model)));
     }
 
-    private static void Add(SourceProductionContext output, SourceFile file) => output.AddSource(file.HintName, SourceText.From(file.Text, Encoding.UTF8));
+    private static IEnumerable<EquatableArray<ToolEntry>> GroupByHost(ImmutableArray<ToolEntry> entries) => entries
+        .GroupBy(entry => entry.Host.Type)
+        .Select(group => new EquatableArray<ToolEntry>(group));
+
+    private static void Add(SourceProductionContext sink, SourceFile file) =>
+        sink.AddSource(file.HintName, SourceText.From(file.Text, Encoding.UTF8));
 }

@@ -14,7 +14,9 @@ internal sealed record Candidate(MemberDeclarationSyntax Node, string[] Attribut
 /// <summary>What one file declares, found from its syntax alone.</summary>
 internal sealed class FileOutline
 {
+    // Those of FNV-1a.
     private const ulong EmptyHash = 14695981039346656037;
+    private const ulong HashPrime = 1099511628211;
 
     private static readonly ConditionalWeakTable<SyntaxTree, FileOutline> Known = new();
 
@@ -30,31 +32,52 @@ internal sealed class FileOutline
 
     public List<(string Alias, string Target)> Aliases { get; } = [];
 
-    public static FileOutline Of(SyntaxTree tree) => Known.GetValue(tree, static each =>
+    public static FileOutline Of(SyntaxTree tree) => Known.GetValue(tree, Create);
+
+    private static FileOutline Create(SyntaxTree tree)
     {
         var outline = new FileOutline();
-        string text = each.GetText().ToString();
-        outline.Visit(each.GetRoot(), text);
-        outline.Skip(text, text.Length, text.Length);
+        string text = tree.GetText().ToString();
+        outline.Visit(tree.GetRoot(), text);
+        outline.HashUpTo(text, text.Length);
         return outline;
-    });
+    }
 
-    // FNV-1a.
     private static ulong Mix(ulong hash, string text, int start, int end)
     {
         for (int i = start; i < end; i++)
         {
-            hash = unchecked((hash ^ text[i]) * 1099511628211);
+            hash = unchecked((hash ^ text[i]) * HashPrime);
         }
 
         return hash;
     }
 
-    private static string LastWord(NameSyntax? name) =>
-        ((name as QualifiedNameSyntax)?.Right ?? (name as AliasQualifiedNameSyntax)?.Name ?? name as SimpleNameSyntax)?.Identifier.ValueText ?? "";
+    private static string LastWord(NameSyntax? name) => name switch
+    {
+        QualifiedNameSyntax qualified => qualified.Right.Identifier.ValueText,
+        AliasQualifiedNameSyntax aliased => aliased.Name.Identifier.ValueText,
+        SimpleNameSyntax simple => simple.Identifier.ValueText,
+        _ => "",
+    };
 
-    private static string[] AttributesOf(MemberDeclarationSyntax member) =>
-        member.AttributeLists.Count == 0 ? [] : [.. member.AttributeLists.SelectMany(list => list.Attributes).Select(attribute => LastWord(attribute.Name))];
+    private static string[] AttributesOf(MemberDeclarationSyntax member)
+    {
+        if (member.AttributeLists.Count == 0)
+        {
+            return [];
+        }
+
+        return member.AttributeLists
+            .SelectMany(list => list.Attributes)
+            .Select(attribute => LastWord(attribute.Name))
+            .ToArray();
+    }
+
+    private static bool IsSelfContainedTool(MethodDeclarationSyntax method, string[] attributes) =>
+        attributes.Any(name => name is "Tool" or "ToolAttribute")
+        && !method.Modifiers.Any(SyntaxKind.PartialKeyword)
+        && method.Parent is not InterfaceDeclarationSyntax;
 
     private void Visit(SyntaxNode parent, string text)
     {
@@ -71,25 +94,37 @@ internal sealed class FileOutline
                 case GlobalStatementSyntax { ContainsDirectives: false }:
                     Skip(text, node.FullSpan.Start, node.FullSpan.End);
                     break;
-                case TypeDeclarationSyntax type when AttributesOf(type) is { Length: > 0 } attributes:
-                    Candidates.Add(new(type, attributes, EmptyHash));
-                    Visit(node, text);
+                case TypeDeclarationSyntax type:
+                    VisitType(type, text);
                     break;
-                case TypeDeclarationSyntax or BaseNamespaceDeclarationSyntax:
+                case BaseNamespaceDeclarationSyntax:
                     Visit(node, text);
                     break;
             }
         }
     }
 
+    private void VisitType(TypeDeclarationSyntax type, string text)
+    {
+        string[] attributes = AttributesOf(type);
+        if (attributes.Length > 0)
+        {
+            Candidates.Add(new Candidate(type, attributes, EmptyHash));
+        }
+
+        Visit(type, text);
+    }
+
     private void VisitMethod(MethodDeclarationSyntax method, string text)
     {
         string[] attributes = AttributesOf(method);
-        (int start, int end) = (method.FullSpan.Start, method.FullSpan.End);
-        int body = ((SyntaxNode?)method.Body ?? method.ExpressionBody)?.SpanStart ?? end;
+        int start = method.FullSpan.Start;
+        int end = method.FullSpan.End;
+        int bodyStart = method.Body?.SpanStart ?? method.ExpressionBody?.SpanStart ?? end;
         if (attributes.Length > 0)
         {
-            Candidates.Add(new(method, attributes, Mix(EmptyHash, text, start, body)));
+            ulong signature = Mix(EmptyHash, text, start, bodyStart);
+            Candidates.Add(new Candidate(method, attributes, signature));
         }
 
         // A directive such as #nullable reaches past the method that holds it.
@@ -98,21 +133,25 @@ internal sealed class FileOutline
             return;
         }
 
-        if (!attributes.Any(name => name is "Tool" or "ToolAttribute") || method.Modifiers.Any(SyntaxKind.PartialKeyword) || method.Parent is InterfaceDeclarationSyntax)
+        if (!IsSelfContainedTool(method, attributes))
         {
-            Skip(text, body, end);
+            Skip(text, bodyStart, end);
             return;
         }
 
         // Its name and modifiers decide which generated members clash with others, or hide them.
         Skip(text, start, end);
-        string shared = $"[{string.Join(",", attributes)}] {method.Modifiers} {method.ExplicitInterfaceSpecifier}{method.Identifier.ValueText};";
+        string marks = string.Join(",", attributes);
+        string name = method.Identifier.ValueText;
+        string shared = $"[{marks}] {method.Modifiers} {method.ExplicitInterfaceSpecifier}{name};";
         Hash = Mix(Hash, shared, 0, shared.Length);
     }
 
     private void Skip(string text, int start, int end)
     {
-        Hash = Mix(Hash, text, _hashedTo, start);
+        HashUpTo(text, start);
         _hashedTo = end;
     }
+
+    private void HashUpTo(string text, int position) => Hash = Mix(Hash, text, _hashedTo, position);
 }

@@ -12,11 +12,19 @@ namespace TypedTools.Generator.Discovery;
 /// <summary>The models that one file gives.</summary>
 internal sealed record FileModel(EquatableArray<ToolModel> Tools, EquatableArray<StructuredOutputModel> Outputs);
 
-/// <summary>Finds and parses the marked declarations, and keeps their models for as long as the <see cref="ProjectOutline"/> stays the same.</summary>
-/// <remarks>ForAttributeWithMetadataName would bind every tool again after each keystroke, which takes several times the budget for a large project.</remarks>
+/// <summary>
+/// Finds and parses the marked declarations, and keeps their models for as long as the <see cref="ProjectOutline"/>
+/// stays the same.
+/// </summary>
+/// <remarks>
+/// ForAttributeWithMetadataName would bind every tool again after each keystroke, which takes several times the budget
+/// for a large project.
+/// </remarks>
 internal sealed class ModelCache
 {
     private const int ManyTools = 100;
+    private const int AnyNumberOfThreads = -1;
+    private const string AttributeSuffix = "Attribute";
 
     private static readonly Regex NamedInheritance = new(@"inheritdoc(?!\s*/?>)");
 
@@ -24,18 +32,13 @@ internal sealed class ModelCache
 
     public ImmutableArray<FileModel> Read(Compilation compilation, CancellationToken cancellation)
     {
-        FileOutline[] files = [.. compilation.SyntaxTrees.Select(FileOutline.Of)];
-        Func<string, bool> isTool = Spellings("Tool", files).Contains;
-        Func<string, bool> isOutput = Spellings("StructuredOutput", files).Contains;
-        (Place Place, Candidate Candidate)[] marked = [.. files
-            .SelectMany((outline, file) => outline.Candidates.Select((candidate, position) => (Place: new Place(file, position), Candidate: candidate)))
-            .Where(each => each.Candidate.Attributes.Any(each.Candidate.Node is MethodDeclarationSyntax ? isTool : isOutput))];
-
-        object?[] models = new object?[marked.Length];
+        List<Marked> marked = FindMarked(compilation);
+        object?[] models = new object?[marked.Count];
         List<int> stale = [];
-        for (int index = 0; index < marked.Length; index++)
+        for (int index = 0; index < marked.Count; index++)
         {
-            if (_models.TryGetValue(marked[index].Place, out Parsed? known) && known.Signature == marked[index].Candidate.Signature)
+            (Place place, Candidate candidate) = marked[index];
+            if (_models.TryGetValue(place, out Parsed? known) && known.Signature == candidate.Signature)
             {
                 models[index] = known.Model;
             }
@@ -45,41 +48,100 @@ internal sealed class ModelCache
             }
         }
 
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = compilation.Options.ConcurrentBuild && stale.Count >= ManyTools ? -1 : 1 };
-        Parallel.ForEach(stale, options, index => models[index] = Refresh(marked[index].Place, marked[index].Candidate, compilation, cancellation));
-        return [.. Enumerable.Range(0, marked.Length)
+        bool isWorthThreads = compilation.Options.ConcurrentBuild && stale.Count >= ManyTools;
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = isWorthThreads ? AnyNumberOfThreads : 1,
+        };
+        Parallel.ForEach(stale, options, index => models[index] = Refresh(marked[index], compilation, cancellation));
+
+        return Enumerable.Range(0, marked.Count)
             .GroupBy(index => marked[index].Place.File, index => models[index])
-            .Select(file => new FileModel(new(file.OfType<ToolModel>()), new(file.OfType<StructuredOutputModel>())))];
+            .Select(ToFileModel)
+            .ToImmutableArray();
     }
 
-    private static HashSet<string> Spellings(string name, FileOutline[] files)
+    private static FileModel ToFileModel(IEnumerable<object?> models) => new(
+        new EquatableArray<ToolModel>(models.OfType<ToolModel>()),
+        new EquatableArray<StructuredOutputModel>(models.OfType<StructuredOutputModel>()));
+
+    private static List<Marked> FindMarked(Compilation compilation)
     {
-        const string Suffix = "Attribute";
-        IEnumerable<string> aliases = files.SelectMany(file => file.Aliases).Where(each => each.Target == name + Suffix).Select(each => each.Alias);
-        return [.. aliases.Append(name + Suffix).SelectMany(each => new[] { each, each.EndsWith(Suffix, StringComparison.Ordinal) ? each.Substring(0, each.Length - Suffix.Length) : each })];
+        FileOutline[] files = [.. compilation.SyntaxTrees.Select(FileOutline.Of)];
+        HashSet<string> toolMarks = Spellings("ToolAttribute", files);
+        HashSet<string> outputMarks = Spellings("StructuredOutputAttribute", files);
+        List<Marked> marked = [];
+        for (int file = 0; file < files.Length; file++)
+        {
+            List<Candidate> candidates = files[file].Candidates;
+            for (int position = 0; position < candidates.Count; position++)
+            {
+                Candidate candidate = candidates[position];
+                HashSet<string> marks = candidate.Node is MethodDeclarationSyntax ? toolMarks : outputMarks;
+                if (marks.Overlaps(candidate.Attributes))
+                {
+                    marked.Add(new Marked(new Place(file, position), candidate));
+                }
+            }
+        }
+
+        return marked;
     }
+
+    private static HashSet<string> Spellings(string attribute, FileOutline[] files)
+    {
+        string[] names = files
+            .SelectMany(file => file.Aliases)
+            .Where(each => each.Target == attribute)
+            .Select(each => each.Alias)
+            .Append(attribute)
+            .ToArray();
+        return [.. names, .. names.Select(WithoutSuffix)];
+    }
+
+    private static string WithoutSuffix(string name) => name.EndsWith(AttributeSuffix, StringComparison.Ordinal)
+        ? name.Substring(0, name.Length - AttributeSuffix.Length)
+        : name;
 
     // It may inherit from another tool, whose comment the outline leaves out.
-    private static bool MayInheritComment(MemberDeclarationSyntax node) =>
-        node is MethodDeclarationSyntax && (node.Modifiers.Any(SyntaxKind.OverrideKeyword) || NamedInheritance.IsMatch(node.GetLeadingTrivia().ToFullString()));
-
-    private static object? Parse(MemberDeclarationSyntax node, SemanticModel semantics, CancellationToken cancellation) => semantics.GetDeclaredSymbol(node, cancellation) switch
+    private static bool MayInheritComment(MemberDeclarationSyntax node)
     {
-        IMethodSymbol method when Owns(node, method.ToolAttribute()) => ToolParser.Parse(method.PartialDefinitionPart ?? method, semantics.Compilation, new(), cancellation),
-        INamedTypeSymbol type when Owns(node, StructuredOutputParser.FindAttribute(type)) => StructuredOutputParser.Parse(type, semantics.Compilation, new(), cancellation),
-        _ => null,
-    };
+        if (node is not MethodDeclarationSyntax)
+        {
+            return false;
+        }
+
+        return node.Modifiers.Any(SyntaxKind.OverrideKeyword)
+            || NamedInheritance.IsMatch(node.GetLeadingTrivia().ToFullString());
+    }
+
+    private static object? Parse(MemberDeclarationSyntax node, Compilation compilation, CancellationToken cancellation)
+    {
+        SemanticModel semantics = compilation.GetSemanticModel(node.SyntaxTree);
+        return semantics.GetDeclaredSymbol(node, cancellation) switch
+        {
+            IMethodSymbol method when Owns(node, method.ToolAttribute()) =>
+                ToolParser.Parse(method.PartialDefinitionPart ?? method, compilation, new Problems(), cancellation),
+            INamedTypeSymbol type when Owns(node, StructuredOutputParser.FindAttribute(type)) =>
+                StructuredOutputParser.Parse(type, compilation, new Problems(), cancellation),
+            _ => null,
+        };
+    }
 
     // With the attribute on two parts of a partial declaration, only one may make the file.
     private static bool Owns(SyntaxNode node, AttributeData? first) =>
-        first?.ApplicationSyntaxReference is { } syntax && syntax.SyntaxTree == node.SyntaxTree && node.Span.Contains(syntax.Span);
+        first?.ApplicationSyntaxReference is { } syntax
+        && syntax.SyntaxTree == node.SyntaxTree
+        && node.Span.Contains(syntax.Span);
 
-    private object? Refresh(Place place, Candidate candidate, Compilation compilation, CancellationToken cancellation)
+    private object? Refresh(Marked marked, Compilation compilation, CancellationToken cancellation)
     {
-        object? model = Parse(candidate.Node, compilation.GetSemanticModel(candidate.Node.SyntaxTree), cancellation);
+        Candidate candidate = marked.Candidate;
+        object? model = Parse(candidate.Node, compilation, cancellation);
         if (!MayInheritComment(candidate.Node))
         {
-            _models[place] = new(candidate.Signature, model);
+            _models[marked.Place] = new Parsed(candidate.Signature, model);
         }
 
         return model;
@@ -87,6 +149,8 @@ internal sealed class ModelCache
 
     /// <summary>The outline fixes which candidates there are, so a position identifies one.</summary>
     private readonly record struct Place(int File, int Position);
+
+    private readonly record struct Marked(Place Place, Candidate Candidate);
 
     private sealed record Parsed(ulong Signature, object? Model);
 }

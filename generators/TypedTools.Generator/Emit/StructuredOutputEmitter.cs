@@ -5,30 +5,42 @@ namespace TypedTools.Generator.Emit;
 
 internal static class StructuredOutputEmitter
 {
-    public static SourceFile Emit(StructuredOutputModel model)
-    {
-        string contract = $"global::TypedTools.IStructuredOutput<{model.Type.Name}>";
-        string format = $"global::TypedTools.OutputFormat<{model.Type.Name}>";
-        return SourceFile.Create(model.Type, "OutputFormat", contract, source =>
-        {
-            SourceFile.AllowUse(source, model.Input);
-            source.Line($"static {format} {contract}.OutputFormat => {(model.Input is null ? SourceFile.Unfinished : model.Holder + ".Format")};");
-            if (model.Input is null)
-            {
-                return;
-            }
+    public static SourceFile Emit(StructuredOutputModel model) =>
+        SourceFile.Create(model.Type, "OutputFormat", ContractOf(model), source => EmitMembers(source, model));
 
-            var input = new CodecTable(model.Input);
+    private static string ContractOf(StructuredOutputModel model) =>
+        $"global::TypedTools.IStructuredOutput<{model.Type.Name}>";
+
+    private static string FormatOf(StructuredOutputModel model) =>
+        $"global::TypedTools.OutputFormat<{model.Type.Name}>";
+
+    private static void EmitMembers(SourceWriter source, StructuredOutputModel model)
+    {
+        SourceFile.AllowUse(source, model.Input);
+        string value = model.Input is null ? SourceFile.Unfinished : model.Holder + ".Format";
+        source.Line($"static {FormatOf(model)} {ContractOf(model)}.OutputFormat => {value};");
+        if (model.Input is not null)
+        {
             source.Gap();
-            source.Line(SourceFile.GeneratedCode);
-            using SourceWriter.Scope holder = source.Block($"private static class {model.Holder}");
-            source.Continued(
-                $"public static readonly {format} Format = new ToolRuntime::GeneratedOutputFormat<{model.Type.Name}>(",
-                [$"name: {Literals.Text(model.Name)}", $"description: {Literals.Text(model.Description)}", $"schema: {SourceFile.Utf8(input.DescribeRoot())}", $"read: {input.Root.Reader}", $"write: {input.Root.Writer}"],
-                ",",
-                ");");
-            source.Gap();
-            input.Emit(source, withWriters: true);
-        });
+            EmitHolder(source, model, new CodecTable(model.Input));
+        }
+    }
+
+    private static void EmitHolder(SourceWriter source, StructuredOutputModel model, CodecTable input)
+    {
+        source.Line(SourceFile.GeneratedCode);
+        using SourceWriter.Scope holder = source.Block($"private static class {model.Holder}");
+        string creation = $"new ToolRuntime::GeneratedOutputFormat<{model.Type.Name}>(";
+        string[] arguments =
+        [
+            $"name: {Literals.Text(model.Name)}",
+            $"description: {Literals.Text(model.Description)}",
+            $"schema: {SourceFile.Utf8(input.DescribeRoot())}",
+            $"read: {input.Root.Reader}",
+            $"write: {input.Root.Writer}",
+        ];
+        source.Continued($"public static readonly {FormatOf(model)} Format = {creation}", arguments, ",", ");");
+        source.Gap();
+        input.Emit(source, withWriters: true);
     }
 }

@@ -8,67 +8,106 @@ internal static class ToolSetEmitter
 {
     private const string ToolSet = "global::TypedTools.ToolSet";
     private const string Contract = "global::TypedTools.IToolClass";
+    private const string CreateTools = $"static {ToolSet} {Contract}.CreateTools(object? target) =>";
 
     public static SourceFile Emit(EquatableArray<ToolEntry> entries)
     {
         ToolHost host = entries[0].Host;
-        bool isShared = !host.BaseNeedsInstance && entries.All(entry => entry.IsStatic);
-        return SourceFile.Create(host.Type, "Tools", host.IsStatic ? null : Contract, source => EmitMembers(source, host, entries, isShared));
+        string? contract = host.IsStatic ? null : Contract;
+        return SourceFile.Create(host.Type, "Tools", contract, source => EmitMembers(source, host, entries));
     }
 
-    private static void EmitMembers(SourceWriter source, ToolHost host, EquatableArray<ToolEntry> entries, bool isShared)
+    private static void EmitMembers(SourceWriter source, ToolHost host, EquatableArray<ToolEntry> entries)
     {
-        if (host.SetProperty is { } property)
-        {
-            string value = isShared ? host.Holder + ".Value" : $"ToolRuntime::ToolMethod.ToolsOf<{host.Type.Name}>(this)";
-            ToolEmitter.EmitProperty(source, host, "All the tools of this type.", isShared, host.HidesInheritedSet, $"{ToolSet} {property} => {value};");
-        }
-
         // The analyzer reports a name that is taken twice. The first keeps it.
-        HashSet<string> names = [];
-        string[] tools = [.. entries.Where(entry => entry.IsValid && names.Add(entry.ToolName)).Select(entry => ToolEmitter.ToolOf(entry, "target"))];
-        string create = host.Base is null ? $"new {ToolSet}(" : $"ToolRuntime::ToolMethod.Inherit<{host.Base}>({(isShared ? "null" : "target")}, new {ToolSet}(";
-        string end = host.Base is null ? ");" : "));";
-        string implementation = $"static {ToolSet} {Contract}.CreateTools(object? target) =>";
-        if (!isShared)
+        string[] tools = entries
+            .Where(entry => entry.IsValid)
+            .GroupBy(entry => entry.ToolName)
+            .Select(namesakes => ToolEmitter.ToolOf(namesakes.First(), "target"))
+            .ToArray();
+        bool needsInstance = host.BaseNeedsInstance || entries.Any(entry => !entry.IsStatic);
+        if (needsInstance)
         {
-            source.Continued($"{implementation} {create}", tools, ",", end);
-            source.Gap();
-            EmitPrinting(source, host.Printing);
-            return;
+            EmitInstanceSet(source, host, tools);
         }
+        else
+        {
+            EmitSharedSet(source, host, tools);
+        }
+    }
 
+    private static void EmitInstanceSet(SourceWriter source, ToolHost host, string[] tools)
+    {
+        EmitProperty(source, host, $"ToolRuntime::ToolMethod.ToolsOf<{host.Type.Name}>(this)", isStatic: false);
+        EmitCreation(source, CreateTools, host, "target", tools);
+        source.Gap();
+        if (host.Printing is { } printing)
+        {
+            EmitPrinting(source, printing);
+        }
+    }
+
+    private static void EmitSharedSet(SourceWriter source, ToolHost host, string[] tools)
+    {
+        string value = host.Holder + ".Value";
+        EmitProperty(source, host, value, isStatic: true);
         if (!host.IsStatic)
         {
-            source.Line($"{implementation} {host.Holder}.Value;");
+            source.Line($"{CreateTools} {value};");
             source.Gap();
         }
 
         source.Line(SourceFile.GeneratedCode);
         using SourceWriter.Scope holder = source.Block($"private static class {host.Holder}");
-        source.Continued($"public static readonly {ToolSet} Value = {create}", tools, ",", end);
+        EmitCreation(source, $"public static readonly {ToolSet} Value =", host, "null", tools);
     }
 
-    private static void EmitPrinting(SourceWriter source, RecordPrinting? printing)
+    private static void EmitProperty(SourceWriter source, ToolHost host, string value, bool isStatic)
     {
-        if (printing is null)
+        if (host.SetProperty is { } property)
         {
+            const string Summary = "All the tools of this type.";
+            string declaration = $"{ToolSet} {property} => {value};";
+            ToolEmitter.EmitProperty(source, host, Summary, isStatic, host.HidesInheritedSet, declaration);
+        }
+    }
+
+    private static void EmitCreation(SourceWriter source, string start, ToolHost host, string target, string[] tools)
+    {
+        if (host.Base is null)
+        {
+            source.Continued($"{start} new {ToolSet}(", tools, ",", ");");
             return;
         }
 
+        string inherit = $"ToolRuntime::ToolMethod.Inherit<{host.Base}>";
+        source.Continued($"{start} {inherit}({target}, new {ToolSet}(", tools, ",", "));");
+    }
+
+    private static void EmitPrinting(SourceWriter source, RecordPrinting printing)
+    {
         source.Line("/// <summary>Prints the record's own members, and not its tools.</summary>");
-        using SourceWriter.Scope method = source.Block($"{printing.Modifiers} bool PrintMembers(global::System.Text.StringBuilder builder)");
-        if (printing.HasBase && printing.Members.Count > 0)
+        string header = $"{printing.Modifiers} bool PrintMembers(global::System.Text.StringBuilder builder)";
+        using SourceWriter.Scope method = source.Block(header);
+        if (printing.Members.Count == 0)
+        {
+            source.Line(printing.HasBase ? "return base.PrintMembers(builder);" : "return false;");
+            return;
+        }
+
+        if (printing.HasBase)
         {
             source.Guard("if (base.PrintMembers(builder))", "builder.Append(\", \");");
         }
 
-        for (int i = 0; i < printing.Members.Count; i++)
+        string separator = "";
+        foreach (string name in printing.Members)
         {
-            string name = printing.Members[i];
-            source.Line($"builder.Append({Literals.Text($"{(i == 0 ? "" : ", ")}{name} = ")}).Append((object)this.{Names.Escape(name)});");
+            string label = Literals.Text($"{separator}{name} = ");
+            source.Line($"builder.Append({label}).Append((object)this.{Names.Escape(name)});");
+            separator = ", ";
         }
 
-        source.Line($"return {(printing.Members.Count > 0 ? "true" : printing.HasBase ? "base.PrintMembers(builder)" : "false")};");
+        source.Line("return true;");
     }
 }
