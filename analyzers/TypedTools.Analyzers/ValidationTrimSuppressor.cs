@@ -6,11 +6,16 @@ using TypedTools.Generator.Parsing;
 
 namespace TypedTools.Analyzers;
 
-/// <summary>Withdraws the trimming warning from a validation attribute that generated code enforces. Any other use keeps it.</summary>
+/// <summary>
+/// Withdraws the trimming warning from a validation attribute that generated code enforces. Any other use keeps it.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ValidationTrimSuppressor : DiagnosticSuppressor
 {
-    private static readonly SuppressionDescriptor Descriptor = new("TTS0001", "IL2026", "Generated code enforces this attribute without reflection.");
+    private static readonly SuppressionDescriptor Descriptor = new(
+        id: "TTS0001",
+        suppressedDiagnosticId: "IL2026",
+        justification: "Generated code enforces this attribute without reflection.");
 
     /// <inheritdoc/>
     public override ImmutableArray<SuppressionDescriptor> SupportedSuppressions { get; } = [Descriptor];
@@ -18,15 +23,33 @@ public sealed class ValidationTrimSuppressor : DiagnosticSuppressor
     /// <inheritdoc/>
     public override void ReportSuppressions(SuppressionAnalysisContext context)
     {
-        var enforced = new Lazy<HashSet<Location?>>(() => [.. EnforcedIn(context.Compilation.Assembly.GlobalNamespace, context).Select(attribute => attribute.Location())]);
+        HashSet<Location?>? enforced = null;
         foreach (Diagnostic diagnostic in context.ReportedDiagnostics)
         {
-            SyntaxNode? node = diagnostic.Location.SourceTree?.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true);
-            if (node?.FirstAncestorOrSelf<AttributeSyntax>() is { } attribute && enforced.Value.Contains(attribute.GetLocation()))
+            if (AttributeAt(diagnostic.Location, context.CancellationToken) is not { } attribute)
+            {
+                continue;
+            }
+
+            enforced ??= FindEnforced(context);
+            if (enforced.Contains(attribute.GetLocation()))
             {
                 context.ReportSuppression(Suppression.Create(Descriptor, diagnostic));
             }
         }
+    }
+
+    private static AttributeSyntax? AttributeAt(Location location, CancellationToken cancellation)
+    {
+        SyntaxNode? root = location.SourceTree?.GetRoot(cancellation);
+        SyntaxNode? node = root?.FindNode(location.SourceSpan, getInnermostNodeForTie: true);
+        return node?.FirstAncestorOrSelf<AttributeSyntax>();
+    }
+
+    private static HashSet<Location?> FindEnforced(SuppressionAnalysisContext context)
+    {
+        IEnumerable<AttributeData> attributes = EnforcedIn(context.Compilation.Assembly.GlobalNamespace, context);
+        return [.. attributes.Select(attribute => attribute.Location())];
     }
 
     private static IEnumerable<AttributeData> EnforcedIn(ISymbol symbol, SuppressionAnalysisContext context)
@@ -41,8 +64,13 @@ public sealed class ValidationTrimSuppressor : DiagnosticSuppressor
             StructuredOutputParser.Parse(type, context.Compilation, problems, context.CancellationToken);
         }
 
-        return symbol is INamespaceOrTypeSymbol container && !container.IsGenerated()
-            ? problems.Enforced.Concat(container.GetMembers().SelectMany(member => EnforcedIn(member, context)))
-            : problems.Enforced;
+        if (symbol is not INamespaceOrTypeSymbol container || container.IsGenerated())
+        {
+            return problems.Enforced;
+        }
+
+        return container.GetMembers()
+            .SelectMany(member => EnforcedIn(member, context))
+            .Concat(problems.Enforced);
     }
 }

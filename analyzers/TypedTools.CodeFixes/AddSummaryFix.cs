@@ -6,6 +6,10 @@ namespace TypedTools.CodeFixes;
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class AddSummaryFix() : TextFix("Add a doc comment", Rule.NoDescription)
 {
+    private const string AsyncSuffix = "(?<=.)Async$";
+    private const string WordBoundary = @"(?<=[\p{Ll}\d])(?=\p{Lu})|_+";
+    private const string EmptySummary = @"<summary>[\s/*]*</summary>|<summary\s*/>";
+
     private protected override TextChange? Fix(SyntaxToken token, Diagnostic diagnostic, SemanticModel model)
     {
         if (token.Parent is not MethodDeclarationSyntax method)
@@ -13,19 +17,37 @@ public sealed class AddSummaryFix() : TextFix("Add a doc comment", Rule.NoDescri
             return null;
         }
 
-        string words = Regex.Replace(Regex.Replace(token.ValueText, "(?<=.)Async$", ""), @"(?<=[\p{Ll}\d])(?=\p{Lu})|_+", " ").Trim();
-        string summary = $"<summary>{string.Concat(words.Select((letter, index) => index == 0 ? char.ToUpperInvariant(letter) : char.ToLowerInvariant(letter)))}.</summary>";
+        string summary = $"<summary>{ToSentence(token.ValueText)}</summary>";
         string trivia = method.GetLeadingTrivia().ToFullString();
-        if (Regex.Match(trivia, @"<summary>[\s/*]*</summary>|<summary\s*/>") is { Success: true } empty)
+        Match empty = Regex.Match(trivia, EmptySummary);
+        if (empty.Success)
         {
-            return new TextChange(new(method.FullSpan.Start + empty.Index, empty.Length), summary);
+            return new TextChange(new TextSpan(method.FullSpan.Start + empty.Index, empty.Length), summary);
         }
 
-        int position = trivia.IndexOf("///", StringComparison.Ordinal) is >= 0 and int comment ? method.FullSpan.Start + comment : method.SpanStart;
-        SourceText text = model.SyntaxTree.GetText();
+        int comment = trivia.IndexOf("///", StringComparison.Ordinal);
+        int position = comment >= 0 ? method.FullSpan.Start + comment : method.SpanStart;
+        return InsertLine(model.SyntaxTree.GetText(), position, "/// " + summary);
+    }
+
+    private static string ToSentence(string methodName)
+    {
+        string stem = Regex.Replace(methodName, AsyncSuffix, "");
+        string words = Regex.Replace(stem, WordBoundary, " ").Trim();
+        return string.Concat(words.Select(ToSentenceCase)) + ".";
+    }
+
+    private static char ToSentenceCase(char letter, int index) =>
+        index == 0 ? char.ToUpperInvariant(letter) : char.ToLowerInvariant(letter);
+
+    private static TextChange InsertLine(SourceText text, int position, string content)
+    {
         TextLine line = text.Lines.GetLineFromPosition(position);
         string indent = string.Concat(line.ToString().TakeWhile(char.IsWhiteSpace));
         string newLine = line.EndIncludingLineBreak - line.End == 2 ? "\r\n" : "\n";
-        return Insert(position, $"{(position == line.Start + indent.Length ? "" : newLine + indent)}/// {summary}{newLine}{indent}");
+        string lineBreak = newLine + indent;
+        bool startsLine = position == line.Start + indent.Length;
+        string before = startsLine ? "" : lineBreak;
+        return Insert(position, before + content + lineBreak);
     }
 }

@@ -6,19 +6,28 @@ public sealed class RenameToolFix() : TextFix("Correct the tool's name", Rule.Il
 {
     private protected override TextChange? Fix(SyntaxToken token, Diagnostic diagnostic, SemanticModel model)
     {
-        string? suggestion = Suggestion(diagnostic);
+        string literal = $"\"{Suggestion(diagnostic)}\"";
         if (token.Parent?.FirstAncestorOrSelf<AttributeArgumentSyntax>() is { } name)
         {
-            return new TextChange(name.Expression.Span, $"\"{suggestion}\"");
+            return new TextChange(name.Expression.Span, literal);
         }
 
-        AttributeSyntax? attribute = (token.Parent as MethodDeclarationSyntax)?.AttributeLists.SelectMany(list => list.Attributes)
-            .FirstOrDefault(each => model.GetTypeInfo(each).Type?.ToDisplayString() == "TypedTools.ToolAttribute");
-        return attribute switch
+        if (token.Parent is not MethodDeclarationSyntax method || FindToolAttribute(method, model) is not { } attribute)
         {
-            null => null,
-            { ArgumentList: { } arguments } => Insert(arguments.OpenParenToken.Span.End, $"Name = \"{suggestion}\"{(arguments.Arguments.Count > 0 ? ", " : "")}"),
-            _ => Insert(attribute.Span.End, $"(Name = \"{suggestion}\")"),
-        };
+            return null;
+        }
+
+        if (attribute.ArgumentList is not { } list)
+        {
+            return Insert(attribute.Span.End, $"(Name = {literal})");
+        }
+
+        string separator = list.Arguments.Count > 0 ? ", " : "";
+        return Insert(list.OpenParenToken.Span.End, $"Name = {literal}{separator}");
     }
+
+    private static AttributeSyntax? FindToolAttribute(MethodDeclarationSyntax method, SemanticModel model) =>
+        method.AttributeLists
+            .SelectMany(list => list.Attributes)
+            .FirstOrDefault(each => model.GetTypeInfo(each).Type?.ToDisplayString() == "TypedTools.ToolAttribute");
 }

@@ -4,8 +4,14 @@ namespace TypedTools.CodeFixes;
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class ReturnTaskFix() : TextFix("Return Task", Rule.AsyncVoid)
 {
-    private protected override TextChange? Fix(SyntaxToken token, Diagnostic diagnostic, SemanticModel model) =>
-        token.Parent is MethodDeclarationSyntax method && model.Compilation.GetTypeByMetadataName("System.Threading.Tasks.Task") is { } task
-            ? new TextChange(method.ReturnType.Span, task.ToMinimalDisplayString(model, method.ReturnType.SpanStart))
-            : null;
+    private protected override TextChange? Fix(SyntaxToken token, Diagnostic diagnostic, SemanticModel model)
+    {
+        INamedTypeSymbol? task = model.Compilation.GetTypeByMetadataName("System.Threading.Tasks.Task");
+        if (task is null || token.Parent is not MethodDeclarationSyntax { ReturnType: { } returnType })
+        {
+            return null;
+        }
+
+        return new TextChange(returnType.Span, task.ToMinimalDisplayString(model, returnType.SpanStart));
+    }
 }
