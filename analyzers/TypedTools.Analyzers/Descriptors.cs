@@ -106,6 +106,10 @@ internal static class Descriptors
             "An override changes a tool's name or guard",
             "'{0}' cannot change {1}, because the tool of '{2}' calls this override too; "
                 + "set it there, or on the Tool at run time"),
+        Describe(
+            Rule.DeclarationsDisagree,
+            "The declarations of a parameter disagree",
+            "The declarations of '{0}' disagree: {1}"),
     }.ToDictionary(each => each.Rule, each => each.Descriptor);
 
     public static ImmutableArray<DiagnosticDescriptor> For(params IEnumerable<Rule> rules) =>

@@ -77,6 +77,7 @@ internal sealed class FileOutline
     private static bool IsSelfContainedTool(MethodDeclarationSyntax method, string[] attributes) =>
         attributes.Any(name => name is "Tool" or "ToolAttribute")
         && !method.Modifiers.Any(SyntaxKind.PartialKeyword)
+        && method.ExplicitInterfaceSpecifier is null
         && method.Parent is not InterfaceDeclarationSyntax;
 
     private void Visit(SyntaxNode parent, string text)
@@ -142,8 +143,7 @@ internal sealed class FileOutline
         // Its name and modifiers decide which generated members clash with others, or hide them.
         Skip(text, start, end);
         string marks = string.Join(",", attributes);
-        string name = method.Identifier.ValueText;
-        string shared = $"[{marks}] {method.Modifiers} {method.ExplicitInterfaceSpecifier}{name};";
+        string shared = $"[{marks}] {method.Modifiers} {method.Identifier.ValueText};";
         Hash = Mix(Hash, shared, 0, shared.Length);
     }
 

@@ -23,7 +23,7 @@ internal sealed partial class ConstraintParser(
         foreach (AttributeData attribute in type.GetAttributes().Where(IsValidation))
         {
             Location location = site.Prefer(attribute.Location());
-            problems.Add(new Problem(Rule.NotEnforced, location, [Label(attribute), site.Path], Cause: attribute));
+            problems.Add(new Problem(Rule.NotEnforced, location, [attribute.Label(), site.Path], Cause: attribute));
         }
 
         if (type.AllInterfaces.Any(contract => contract.Is(Annotations, "IValidatableObject")))
@@ -68,20 +68,22 @@ internal sealed partial class ConstraintParser(
             .Where(attribute => IsValidation(attribute) && attribute.AttributeConstructor is not null)
             .ToArray();
         problems.Enforced.UnionWith(rules);
-        IEnumerable<Constraint> constraints = rules
-            .Select(Parse)
-            .OfType<Constraint>()
-            .Distinct();
+        List<Constraint> constraints = ConstraintSet.Join(rules.Select(Parse).OfType<Constraint>());
+        RefuseContradiction(constraints);
         return new EquatableArray<Constraint>(constraints);
     }
 
     private static bool IsValidation(AttributeData attribute) =>
         attribute.AttributeClass.DerivesFrom(Annotations, "ValidationAttribute");
 
-    private static string Label(AttributeData attribute)
+    private void RefuseContradiction(List<Constraint> constraints)
     {
-        string name = attribute.AttributeClass!.Name.Replace("Attribute", "");
-        return $"[{name}]";
+        foreach (Constraint constraint in constraints.Where(ConstraintSet.RefusesEverything))
+        {
+            string label = constraint is RangeConstraint ? "[Range]" : "[AllowedValues]";
+            string[] arguments = [label, site.Path, "several declarations have it, and no value meets them all"];
+            problems.Add(new Problem(Rule.UnfitConstraint, site.Anchor, arguments, Cause: (site.Member, label)));
+        }
     }
 
     private Constraint? Parse(AttributeData attribute)
@@ -222,6 +224,6 @@ internal sealed partial class ConstraintParser(
     private void Report(Rule rule, AttributeData attribute, string detail)
     {
         Location location = site.Prefer(attribute.Location());
-        problems.Add(new Problem(rule, location, [Label(attribute), site.Path, detail], Cause: attribute));
+        problems.Add(new Problem(rule, location, [attribute.Label(), site.Path, detail], Cause: attribute));
     }
 }

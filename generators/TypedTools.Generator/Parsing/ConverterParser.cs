@@ -91,7 +91,7 @@ internal static class ConverterParser
         return AnyValue;
     }
 
-    private static bool IsConverterAttribute(AttributeData attribute) =>
+    public static bool IsConverterAttribute(AttributeData attribute) =>
         attribute.AttributeClass.DerivesFrom(Symbols.Serialization, "JsonConverterAttribute");
 
     private static bool NamesStringEnumConverter(AttributeData attribute) =>

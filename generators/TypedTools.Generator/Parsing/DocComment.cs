@@ -74,8 +74,26 @@ internal sealed class DocComment
         DocComment inherited = Of(source.OriginalDefinition, hopsLeft - 1);
         var merged = new DocComment { Summary = own.Summary.Length > 0 ? own.Summary : inherited.Summary };
         merged.Parameters.AddRange(own.Parameters);
-        merged.Parameters.AddRange(inherited.Parameters);
+        bool hasSameParameters = own._inheritedName is null;
+        foreach (ParamTag tag in inherited.Parameters)
+        {
+            merged.Parameters.Add(hasSameParameters ? Rename(tag, source, symbol) : tag);
+        }
+
         return merged;
+    }
+
+    // An override or an implementation may give a parameter another name.
+    private static ParamTag Rename(ParamTag tag, ISymbol source, ISymbol heir)
+    {
+        IParameterSymbol? original = (source as IMethodSymbol)?.Parameters
+            .FirstOrDefault(each => each.Name == tag.Name);
+        if (original is null || heir is not IMethodSymbol method)
+        {
+            return tag;
+        }
+
+        return tag with { Name = method.Parameters[original.Ordinal].Name };
     }
 
     private static ISymbol? Source(ISymbol symbol, string? name) => symbol switch

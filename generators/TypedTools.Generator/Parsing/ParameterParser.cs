@@ -4,10 +4,12 @@ using TypedTools.Generator.Model;
 namespace TypedTools.Generator.Parsing;
 
 /// <summary>Sorts a method's parameters by who supplies them. The model's become the members of one object.</summary>
-internal sealed class ParameterParser(TypeParser types, DocComment documentation)
+internal sealed class ParameterParser(IMethodSymbol method, TypeParser types)
 {
     public const string ArgumentsId = "Arguments";
 
+    private readonly IReadOnlyList<IMethodSymbol> _inheritedMethods = InheritedMethods.Of(method);
+    private readonly DocComment _documentation = DocComment.Of(method);
     private readonly List<MemberModel> _members = [];
     private readonly HashSet<string> _names = [];
 
@@ -35,10 +37,10 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
             return new ParameterModel(ParameterSource.Context, type.Code());
         }
 
-        // A service that an override did not mark again would become an argument, which the model could forge.
-        IEnumerable<AttributeData> inherited = Overridden(parameter).SelectMany(each => each.GetAttributes());
-        AttributeData[] marks = [.. parameter.GetAttributes(), .. inherited];
-        if (marks.FirstOrDefault(IsServiceMark) is { } service)
+        // A service that an implementation did not mark again would become an argument, which the model could forge.
+        var attributes = new ParameterAttributes(parameter, _inheritedMethods);
+        attributes.WarnOfDisagreement(types.Problems);
+        if (attributes.Service is { } service)
         {
             return ParseService(parameter, service);
         }
@@ -48,23 +50,13 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
             return new ParameterModel(ParameterSource.Services, type.Code(), IsOptional: MayBeAbsent(parameter));
         }
 
-        string? statedName = marks.Find(Symbols.Ours, "ToolParameterAttribute").Named("Name") as string;
-        return ParseArgument(parameter, statedName ?? parameter.Name);
+        return ParseArgument(parameter, attributes);
     }
-
-    private static bool IsServiceMark(AttributeData attribute) => attribute.AttributeClass?.Name
-        is "ToolServiceAttribute" or "FromServicesAttribute" or "FromKeyedServicesAttribute";
 
     private static bool MayBeAbsent(IParameterSymbol parameter) =>
         parameter.IsOptional || parameter.Type.NullableAnnotation == NullableAnnotation.Annotated;
 
     private static Site SiteOf(IParameterSymbol parameter) => new(parameter.Name, parameter.Location(), parameter);
-
-    private static IEnumerable<IParameterSymbol> Overridden(IParameterSymbol parameter)
-    {
-        var method = (IMethodSymbol)parameter.ContainingSymbol;
-        return method.Overridden().Select(each => each.Parameters[parameter.Ordinal]);
-    }
 
     private ParameterModel ParseService(IParameterSymbol parameter, AttributeData mark)
     {
@@ -84,17 +76,20 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
         return new ParameterModel(ParameterSource.Service, type.Code(), key, MayBeAbsent(parameter));
     }
 
-    private ParameterModel ParseArgument(IParameterSymbol parameter, string jsonName)
+    private ParameterModel ParseArgument(IParameterSymbol parameter, ParameterAttributes attributes)
     {
+        string jsonName = attributes.Name ?? parameter.Name;
         ITypeSymbol type = WithoutSpan(parameter.Type);
         CheckDeclaration(parameter, type, jsonName);
         string field = ClaimField(parameter.Name);
 
-        IReadOnlyList<AttributeData> own = parameter.GetAttributes();
-        IReadOnlyList<AttributeData> attributes = ConstraintParser.WithInherited(own, Overridden(parameter));
-        string description = Symbols.DescriptionIn(own) ?? documentation.Parameter(parameter.Name);
-        var input = new InputValue(type, attributes, SiteOf(parameter)) { Default = DefaultValue.Of(parameter) };
-        MemberModel member = input.Parse(field, jsonName, description, types);
+        Site site = SiteOf(parameter);
+        var input = new InputValue(type, attributes.InForce, site) { Default = DefaultValue.Of(parameter) };
+        MemberModel member = input.Parse(field, jsonName, Describe(parameter, attributes), types);
+        foreach (DeclaredAttribute replaced in attributes.ReplacedInInterfaces)
+        {
+            WarnIfLooser(member, type.WithoutNullable(), site, replaced);
+        }
 
         bool isParamsOfChar = parameter.IsParams && member.Type.Name == "string";
         _members.Add(member with
@@ -108,6 +103,38 @@ internal sealed class ParameterParser(TypeParser types, DocComment documentation
             IsByReference = parameter.RefKind == RefKind.RefReadOnlyParameter,
             IsSpan = parameter.Type.IsRefLikeType,
         };
+    }
+
+    // What is written on the method itself comes before anything inherited.
+    private string Describe(IParameterSymbol parameter, ParameterAttributes attributes)
+    {
+        if (Symbols.DescriptionIn(parameter.GetAttributes()) is { } stated)
+        {
+            return stated;
+        }
+
+        string own = DocComment.On(method).Parameter(parameter.Name);
+        if (own.Length > 0)
+        {
+            return own;
+        }
+
+        return Symbols.DescriptionIn(attributes.InForce) ?? _documentation.Parameter(parameter.Name);
+    }
+
+    private void WarnIfLooser(MemberModel member, ITypeSymbol type, Site site, DeclaredAttribute replaced)
+    {
+        // The mistakes of an attribute that is not in force are of no interest.
+        var unreported = new Problems();
+        var rules = new ConstraintParser(type, member.Type.NonNull, defaultValue: null, site, unreported);
+        if (rules.Parse([replaced.Data]).All(rule => ConstraintSet.Implies(member.Constraints, rule)))
+        {
+            return;
+        }
+
+        string detail = $"it may accept a value that {replaced.Data.Label()} in '{replaced.Owner.Display()}' refuses; "
+            + "tighten or remove the attribute that replaces that one";
+        types.Problems.Add(new Problem(Rule.DeclarationsDisagree, site.Anchor, [site.Path, detail], Cause: replaced));
     }
 
     private void CheckDeclaration(IParameterSymbol parameter, ITypeSymbol type, string jsonName)

@@ -26,6 +26,7 @@ internal enum Rule
     NotHonoured = 21,
     NotAuthorized = 22,
     OverrideDiffers = 23,
+    DeclarationsDisagree = 24,
 }
 
 internal static class RuleExtensions
@@ -46,5 +47,6 @@ internal static class RuleExtensions
         or Rule.NotEnforced
         or Rule.MissingSchema
         or Rule.NotHonoured
-        or Rule.NotAuthorized;
+        or Rule.NotAuthorized
+        or Rule.DeclarationsDisagree;
 }

@@ -44,6 +44,13 @@ internal static partial class Symbols
     public static object? Scalar(this TypedConstant constant) =>
         constant.Kind == TypedConstantKind.Array ? null : constant.Value;
 
+    /// <summary>Its name in a message, such as <c>[Range]</c>.</summary>
+    public static string Label(this AttributeData attribute)
+    {
+        string name = attribute.AttributeClass!.Name.Replace("Attribute", "");
+        return $"[{name}]";
+    }
+
     public static Location? Location(this AttributeData? attribute) =>
         attribute?.ApplicationSyntaxReference is { } syntax ? syntax.SyntaxTree.GetLocation(syntax.Span) : null;
 
@@ -75,6 +82,19 @@ internal static partial class Symbols
     public static string? DescriptionIn(IReadOnlyList<AttributeData> attributes) =>
         attributes.Find("System.ComponentModel", "DescriptionAttribute").Argument() as string;
 
-    public static string Description(this ISymbol symbol) =>
-        DescriptionIn(symbol.GetAttributes()) ?? DocComment.Of(symbol).Summary;
+    public static string Description(this ISymbol symbol)
+    {
+        if (DescriptionIn(symbol.GetAttributes()) is { } stated)
+        {
+            return stated;
+        }
+
+        string summary = DocComment.Of(symbol).Summary;
+        if (summary.Length > 0 || symbol is not IMethodSymbol method)
+        {
+            return summary;
+        }
+
+        return DescriptionIn([.. InheritedMethods.Of(method).SelectMany(each => each.GetAttributes())]) ?? "";
+    }
 }

@@ -131,7 +131,7 @@ internal static class ToolParser
         var inputTypes = new TypeParser(compilation, host, problems, isInput: true, isStrict, cancellation);
         inputTypes.NoteUse(method);
 
-        var arguments = new ParameterParser(inputTypes, DocComment.Of(method));
+        var arguments = new ParameterParser(method, inputTypes);
         var parameters = new EquatableArray<ParameterModel>(method.Parameters.Select(arguments.Parse));
         CheckRefReadOnly(method, parameters, problems);
 

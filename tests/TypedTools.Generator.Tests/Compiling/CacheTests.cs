@@ -66,6 +66,15 @@ public class CacheTests
         Assert.Equal(new Project(edited).GeneratedText, string.Concat(driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText)));
     }
 
+    [Theory]
+    [InlineData("Range(0, 9)", "Range(0, 5)", "interface I { void A([Range(0, 9)] int n); }", "partial class T : I { [Tool] public void A(int n) { } }")]
+    [InlineData("Uri u", "[ToolService] Uri u", "interface I { void A(Uri u); }", "partial class T : I { [Tool] public void A(Uri u) { } }")]
+    [InlineData("Range(0, 9)", "Range(0, 5)", "partial class B { [Tool] public virtual void A([Range(0, 9)] int n) { } }", "partial class T : B { [Tool] public override void A(int n) { } }")]
+    [InlineData("Range(0, 9)", "Range(0, 5)", "partial class T { partial void A([Range(0, 9)] int n) { } }", "partial class T { [Tool] partial void A(int n); }")]
+    [InlineData("Range(0, 9)", "Range(0, 5)", "interface I { void A(int n); } partial class B : I { [Tool] void I.A([Range(0, 9)] int n) { } }", "partial class T : B, I { [Tool] public void A(int n) { } }")]
+    public void An_edit_to_an_inherited_attribute_reaches_the_tool(string before, string after, string edited, string other) =>
+        AssertFreshAfterEdit(before, after, edited, other);
+
     [Fact]
     public void Any_run_of_keystrokes_gives_what_a_cold_build_gives()
     {
@@ -98,5 +107,21 @@ public class CacheTests
         GeneratorDriver driver = Project.Driver(app).RunGenerators(app.AddReferences(Library("int Old"))).RunGenerators(app.AddReferences(Library("int Fresh")));
 
         Assert.Contains("fresh", driver.GetRunResult().GeneratedTrees[0].ToString());
+    }
+
+    private static void AssertFreshAfterEdit(string before, string after, params string[] sources)
+    {
+        Compilation compilation = Project.Compile(sources);
+        SyntaxTree tree = compilation.SyntaxTrees.First();
+        AssertFresh(compilation, compilation.ReplaceSyntaxTree(tree, tree.WithChangedText(SourceText.From(sources[0].Replace(before, after)))));
+    }
+
+    private static void AssertFresh(Compilation before, Compilation after)
+    {
+        GeneratorDriver driver = Project.Driver(before).RunGenerators(before).RunGenerators(after);
+
+        string expected = new Project(after).GeneratedText;
+        Assert.NotEqual(new Project(before).GeneratedText, expected);
+        Assert.Equal(expected, string.Concat(driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText)));
     }
 }
