@@ -1,4 +1,5 @@
 using TypedTools.Generator.Model;
+using TypedTools.Generator.Parsing;
 
 namespace TypedTools.Generator.Emit;
 
@@ -6,6 +7,8 @@ namespace TypedTools.Generator.Emit;
 internal static class InvocationEmitter
 {
     private const string ValueTask = "global::System.Threading.Tasks.ValueTask";
+    private const string UnsafeAccessor = "global::System.Runtime.CompilerServices.UnsafeAccessor";
+    private const string AccessorName = "CallMarkedMethod";
     private const string KeyedProvider = "global::Microsoft.Extensions.DependencyInjection.IKeyedServiceProvider";
 
     private const string Signature = $"protected override {ValueTask}<{ToolEmitter.ToolResult}> InvokeAsync("
@@ -15,6 +18,24 @@ internal static class InvocationEmitter
         + "global::System.Threading.CancellationToken cancellationToken)";
 
     public static void Emit(SourceWriter source, ToolEntry entry, MethodModel method)
+    {
+        EmitInvoke(source, entry, method);
+        if (method.ExactCall is { } call)
+        {
+            EmitAccessor(source, call, entry.IsStatic);
+        }
+    }
+
+    private static void EmitAccessor(SourceWriter source, ExactCall call, bool isStatic)
+    {
+        string kind = isStatic ? "StaticMethod" : "Method";
+        source.Line("// A plain call might not reach the marked method.");
+        source.Line($"[{UnsafeAccessor}({UnsafeAccessor}Kind.{kind}, Name = {Literals.Text(call.Method)})]");
+        source.Line($"private static extern {call.Returns} {AccessorName}({call.Parameters});");
+        source.Gap();
+    }
+
+    private static void EmitInvoke(SourceWriter source, ToolEntry entry, MethodModel method)
     {
         using SourceWriter.Scope block = source.Block(Signature);
         source.Line("var arguments = Input.ReadArguments(ref input);");
@@ -34,10 +55,20 @@ internal static class InvocationEmitter
     private static string Call(ToolEntry entry, MethodModel method)
     {
         string host = entry.Host.Type.Name;
-        string owner = entry.IsStatic ? host : $"GetInstance<{host}>(target, context)";
-        string arguments = string.Join(", ", method.Parameters.Select(Pass));
-        return $"{owner}.{method.Name}({arguments})";
+        string instance = $"GetInstance<{host}>(target, context)";
+        IEnumerable<string> arguments = method.Parameters.Select(Pass);
+        if (method.ExactCall is not null)
+        {
+            string target = entry.IsStatic ? "default" : instance;
+            return Call(AccessorName, arguments.Prepend(target));
+        }
+
+        string owner = entry.IsStatic ? host : instance;
+        return Call($"{owner}.{method.Name}", arguments);
     }
+
+    private static string Call(string method, IEnumerable<string> arguments) =>
+        method + "(" + string.Join(", ", arguments) + ")";
 
     private static string ToToolResult(ResultModel result)
     {

@@ -23,7 +23,14 @@ internal sealed record MethodModel(
     EquatableArray<Setting> Settings,
     EquatableArray<ParameterModel> Parameters,
     TypeTable Input,
-    ResultModel Result);
+    ResultModel Result,
+    ExactCall? ExactCall);
+
+/// <summary>An <c>[UnsafeAccessor]</c> to a method. It binds by signature, and calls virtually.</summary>
+/// <param name="Method">The method's name in metadata.</param>
+/// <param name="Returns">The return type.</param>
+/// <param name="Parameters">The parameter list, which starts with the target.</param>
+internal sealed record ExactCall(string Method, string Returns, string Parameters);
 
 /// <summary>A property of the binding, and its value in C#.</summary>
 internal sealed record Setting(string Name, string Value);

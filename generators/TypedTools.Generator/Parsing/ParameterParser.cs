@@ -27,7 +27,7 @@ internal sealed class ParameterParser(IMethodSymbol method, TypeParser types)
     public ParameterModel Parse(IParameterSymbol parameter)
     {
         ITypeSymbol type = parameter.Type;
-        if (type.WithoutNullable().Is("System.Threading", "CancellationToken"))
+        if (type.WithoutNullable().IsCancellationToken())
         {
             return new ParameterModel(ParameterSource.Cancellation, type.Code());
         }

@@ -79,6 +79,8 @@ internal static partial class Symbols
     public static bool IsNullableValue(this ITypeSymbol type) =>
         type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
 
+    public static bool IsCancellationToken(this ITypeSymbol type) => type.Is("System.Threading", "CancellationToken");
+
     public static Location Location(this ISymbol symbol) =>
         symbol.Locations.FirstOrDefault() ?? Microsoft.CodeAnalysis.Location.None;
 

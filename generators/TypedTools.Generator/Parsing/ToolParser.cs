@@ -145,7 +145,8 @@ internal static class ToolParser
             Settings: settings,
             Parameters: parameters,
             Input: arguments.ToTable(),
-            Result: result);
+            Result: result,
+            ExactCall: ExactCallParser.Parse(method));
     }
 
     private static bool HasSyntaxErrors(IMethodSymbol method) =>

@@ -75,6 +75,12 @@ public class CacheTests
     public void An_edit_to_an_inherited_attribute_reaches_the_tool(string before, string after, string edited, string other) =>
         AssertFreshAfterEdit(before, after, edited, other);
 
+    [Theory]
+    [InlineData("Other", "A", "partial class T { int Other(long n) => 2; }", "class B { public virtual int A(int n) => 0; } partial class T : B { [Tool] public override int A(int n) => 1; }")]
+    [InlineData("/**/", "[System.Runtime.CompilerServices.OverloadResolutionPriority(1)]", "partial class T { /**/ int A(long n) => 2; }", "partial class T { [Tool] int A(int n) => 1; }")]
+    public void An_overload_that_another_file_gains_reaches_the_tool(string before, string after, string edited, string other) =>
+        AssertFreshAfterEdit(before, after, edited, other);
+
     [Fact]
     public void Any_run_of_keystrokes_gives_what_a_cold_build_gives()
     {
