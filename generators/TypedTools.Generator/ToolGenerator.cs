@@ -18,7 +18,7 @@ public sealed class ToolGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValueProvider<ModelCache> cache = context.CompilationProvider
-            .Select(static (compilation, _) => ProjectOutline.Of(compilation))
+            .Select(static (compilation, cancellation) => ProjectOutline.Of(compilation, cancellation))
             .Select(static (_, _) => new ModelCache());
         IncrementalValuesProvider<FileModel> files = cache
             .Combine(context.CompilationProvider)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -21,6 +22,7 @@ internal sealed class FileOutline
     private static readonly ConditionalWeakTable<SyntaxTree, FileOutline> Known = new();
 
     private int _hashedTo;
+    private bool _mayHaveLinks;
 
     /// <summary>
     /// A hash of all in the file that another declaration's model can depend on. It leaves out the bodies of methods,
@@ -32,12 +34,14 @@ internal sealed class FileOutline
 
     public List<(string Alias, string Target)> Aliases { get; } = [];
 
+    public List<CommentLink> Links { get; } = [];
+
     public static FileOutline Of(SyntaxTree tree) => Known.GetValue(tree, Create);
 
     private static FileOutline Create(SyntaxTree tree)
     {
-        var outline = new FileOutline();
         string text = tree.GetText().ToString();
+        var outline = new FileOutline { _mayHaveLinks = CommentLinks.MayBeIn(text) };
         outline.Visit(tree.GetRoot(), text);
         outline.HashUpTo(text, text.Length);
         return outline;
@@ -80,10 +84,31 @@ internal sealed class FileOutline
         && method.ExplicitInterfaceSpecifier is null
         && method.Parent is not InterfaceDeclarationSyntax;
 
+    // These decide whether it is a tool at all, and which generated members clash with others or hide them.
+    private static string SharedPartOf(MethodDeclarationSyntax tool)
+    {
+        var shared = new StringBuilder();
+        foreach (AttributeListSyntax list in tool.AttributeLists)
+        {
+            foreach (AttributeSyntax attribute in list.Attributes)
+            {
+                shared.Append($"[{list.Target}{attribute.Name}]");
+            }
+        }
+
+        shared.Append($"{tool.Modifiers} {tool.Identifier.ValueText};");
+        return shared.ToString();
+    }
+
     private void Visit(SyntaxNode parent, string text)
     {
         foreach (SyntaxNode node in parent.ChildNodes())
         {
+            if (_mayHaveLinks && node is MemberDeclarationSyntax member && CommentLinks.On(member) is { } link)
+            {
+                Links.Add(link);
+            }
+
             switch (node)
             {
                 case UsingDirectiveSyntax { Alias: { } alias } directive:
@@ -93,7 +118,7 @@ internal sealed class FileOutline
                     VisitMethod(method, text);
                     break;
                 case GlobalStatementSyntax { ContainsDirectives: false }:
-                    Skip(text, node.FullSpan.Start, node.FullSpan.End);
+                    SkipStatement(node, text);
                     break;
                 case TypeDeclarationSyntax type:
                     VisitType(type, text);
@@ -103,6 +128,13 @@ internal sealed class FileOutline
                     break;
             }
         }
+    }
+
+    // A comment at the top of a file can mark it as generated.
+    private void SkipStatement(SyntaxNode statement, string text)
+    {
+        bool opensFile = statement.FullSpan.Start == 0;
+        Skip(text, opensFile ? statement.SpanStart : statement.FullSpan.Start, statement.FullSpan.End);
     }
 
     private void VisitType(TypeDeclarationSyntax type, string text)
@@ -140,10 +172,8 @@ internal sealed class FileOutline
             return;
         }
 
-        // Its name and modifiers decide which generated members clash with others, or hide them.
         Skip(text, start, end);
-        string marks = string.Join(",", attributes);
-        string shared = $"[{marks}] {method.Modifiers} {method.Identifier.ValueText};";
+        string shared = SharedPartOf(method);
         Hash = Mix(Hash, shared, 0, shared.Length);
     }
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -25,8 +24,6 @@ internal sealed class ModelCache
     private const int ManyTools = 100;
     private const int AnyNumberOfThreads = -1;
     private const string AttributeSuffix = "Attribute";
-
-    private static readonly Regex NamedInheritance = new(@"inheritdoc(?!\s*/?>)");
 
     private readonly ConcurrentDictionary<Place, Parsed> _models = new();
 
@@ -104,16 +101,15 @@ internal sealed class ModelCache
         ? name.Substring(0, name.Length - AttributeSuffix.Length)
         : name;
 
-    // It may inherit from another tool, whose comment the outline leaves out.
-    private static bool MayInheritComment(MemberDeclarationSyntax node)
+    // It may inherit from another tool, whose comment and parameters the outline leaves out.
+    private static bool MayInheritFromTool(MemberDeclarationSyntax node)
     {
         if (node is not MethodDeclarationSyntax)
         {
             return false;
         }
 
-        return node.Modifiers.Any(SyntaxKind.OverrideKeyword)
-            || NamedInheritance.IsMatch(node.GetLeadingTrivia().ToFullString());
+        return node.Modifiers.Any(SyntaxKind.OverrideKeyword) || CommentLinks.On(node) is not null;
     }
 
     private static object? Parse(MemberDeclarationSyntax node, Compilation compilation, CancellationToken cancellation)
@@ -139,7 +135,7 @@ internal sealed class ModelCache
     {
         Candidate candidate = marked.Candidate;
         object? model = Parse(candidate.Node, compilation, cancellation);
-        if (!MayInheritComment(candidate.Node))
+        if (!MayInheritFromTool(candidate.Node))
         {
             _models[marked.Place] = new Parsed(candidate.Signature, model);
         }

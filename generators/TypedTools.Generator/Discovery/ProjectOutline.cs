@@ -11,21 +11,34 @@ internal sealed record ProjectOutline(
     string? Assembly,
     CompilationOptions Options,
     EquatableArray<MetadataReference> References,
-    EquatableArray<FileState> Files)
+    EquatableArray<FileState> Files,
+    EquatableArray<ulong> InheritedSignatures)
 {
-    public static ProjectOutline Of(Compilation compilation)
+    public static ProjectOutline Of(Compilation compilation, CancellationToken cancellation)
     {
-        // The editor replaces this provider of diagnostic severities at will.
-        CompilationOptions options = compilation.Options.WithSyntaxTreeOptionsProvider(null);
+        SyntaxTreeOptionsProvider? settings = compilation.Options.SyntaxTreeOptionsProvider;
+        IEnumerable<FileState> files = compilation.SyntaxTrees
+            .Select(tree => FileState.Of(tree, settings, cancellation));
+        FileOutline[] outlines = [.. compilation.SyntaxTrees.Select(FileOutline.Of)];
+
+        // The editor replaces the provider of settings at will.
         return new ProjectOutline(
-            compilation.AssemblyName,
-            options,
-            new EquatableArray<MetadataReference>(compilation.References),
-            new EquatableArray<FileState>(compilation.SyntaxTrees.Select(FileState.Of)));
+            Assembly: compilation.AssemblyName,
+            Options: compilation.Options.WithSyntaxTreeOptionsProvider(null),
+            References: new EquatableArray<MetadataReference>(compilation.References),
+            Files: new EquatableArray<FileState>(files),
+            InheritedSignatures: CommentLinks.InheritedSignatures(outlines));
     }
 }
 
-internal readonly record struct FileState(ulong Hash, ParseOptions Options)
+/// <summary>
+/// A file as the compiler sees it. One that its path or its settings mark as generated has no nullable annotations.
+/// </summary>
+internal readonly record struct FileState(ulong Hash, ParseOptions Options, string Path, GeneratedKind Generated)
 {
-    public static FileState Of(SyntaxTree tree) => new(FileOutline.Of(tree).Hash, tree.Options);
+    public static FileState Of(SyntaxTree tree, SyntaxTreeOptionsProvider? settings, CancellationToken cancellation)
+    {
+        GeneratedKind generated = settings?.IsGenerated(tree, cancellation) ?? GeneratedKind.Unknown;
+        return new FileState(FileOutline.Of(tree).Hash, tree.Options, tree.FilePath, generated);
+    }
 }

@@ -49,6 +49,9 @@ internal sealed class DocComment
         return None;
     }
 
+    /// <summary>The name of the member that a declaration's <c>inheritdoc</c> points to, if it names one.</summary>
+    public static string? NamedSource(MemberDeclarationSyntax member) => Above(member)._inheritedName;
+
     public string Parameter(string name) => Parameters.Find(tag => tag.Name == name)?.Text ?? "";
 
     private static IEnumerable<SyntaxReference> DeclarationsOf(ISymbol symbol) =>
@@ -107,13 +110,11 @@ internal sealed class DocComment
 
     private static ISymbol? MemberNamed(string name, ISymbol heir)
     {
-        // The generator's cache counts on a tool's comment reaching no property or field.
         INamedTypeSymbol type = heir.ContainingType;
         return type.AndBases()
             .Concat(type.AllInterfaces)
             .SelectMany(owner => owner.GetMembers(name))
-            .Where(member => !SymbolEqualityComparer.Default.Equals(member, heir))
-            .FirstOrDefault(member => heir is IMethodSymbol || member.ToolAttribute() is null);
+            .FirstOrDefault(member => !SymbolEqualityComparer.Default.Equals(member, heir));
     }
 
     private static ISymbol? ImplementedMember(ISymbol symbol)
