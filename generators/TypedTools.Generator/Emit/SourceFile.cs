@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.CodeAnalysis.CSharp;
 using TypedTools.Generator.Model;
 
 namespace TypedTools.Generator.Emit;
@@ -59,11 +60,25 @@ internal sealed record SourceFile(string HintName, string Text)
         IEnumerable<string> warnings = tables
             .OfType<TypeTable>()
             .SelectMany(table => table.Warnings);
-        string ids = string.Join(", ", warnings.Distinct());
-        if (ids.Length > 0)
+        AllowUse(source, warnings);
+    }
+
+    public static void AllowUse(SourceWriter source, IEnumerable<string> warnings)
+    {
+        string[] ids = [.. warnings.Distinct()];
+        if (ids.Length == 0)
         {
-            source.Line($"#pragma warning disable {ids} // The declaration uses something obsolete or experimental.");
+            return;
         }
+
+        // A pragma cannot name an id such as OLD-1.
+        string pragma = "#pragma warning disable";
+        if (ids.All(SyntaxFacts.IsValidIdentifier))
+        {
+            pragma += " " + string.Join(", ", ids);
+        }
+
+        source.Line($"{pragma} // The declaration uses something obsolete or experimental.");
     }
 
     public static string Utf8(string json) => $"\"\"\"{json}\"\"\"u8";

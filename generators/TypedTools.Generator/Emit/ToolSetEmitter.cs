@@ -19,6 +19,8 @@ internal static class ToolSetEmitter
 
     private static void EmitMembers(SourceWriter source, ToolHost host, EquatableArray<ToolEntry> entries)
     {
+        SourceFile.AllowUse(source, host.Warnings);
+
         // The analyzer reports a name that is taken twice. The first keeps it.
         string[] tools = entries
             .Where(entry => entry.IsValid)

@@ -22,6 +22,9 @@ internal sealed record ToolHost(PartialType Type, bool IsStatic, bool IsStruct, 
     public bool BaseNeedsInstance { get; init; }
 
     public RecordPrinting? Printing { get; init; }
+
+    /// <summary>The ids of the warnings for naming the base class and the printed members.</summary>
+    public EquatableArray<string> Warnings { get; init; }
 }
 
 /// <summary>What a record's <c>ToString</c> prints, which would otherwise come to include its tools.</summary>

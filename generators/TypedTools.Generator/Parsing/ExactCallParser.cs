@@ -9,7 +9,9 @@ internal static class ExactCallParser
     /// <summary>Returns null where a plain call will do.</summary>
     public static ExactCall? Parse(IMethodSymbol method)
     {
-        if (!OverloadRisk.Exists(method))
+        // A plain call to an override is an error if the method that it overrides is obsolete as one.
+        bool mayNotBeNamed = method.IsOverride && UsageWarnings.IsErrorIn(method.ContainingType, method);
+        if (!mayNotBeNamed && !OverloadRisk.Exists(method))
         {
             return null;
         }

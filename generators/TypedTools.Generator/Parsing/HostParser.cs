@@ -82,7 +82,21 @@ internal static class HostParser
             Base = parents.FirstOrDefault()?.Code(),
             BaseNeedsInstance = parents.Any(NeedsInstance),
             Printing = type.IsRecord ? ParsePrinting(type) : null,
+            Warnings = WarningsOf(type, parents.FirstOrDefault()),
         };
+    }
+
+    private static EquatableArray<string> WarningsOf(INamedTypeSymbol type, ITypeSymbol? parent)
+    {
+        var ids = new SortedSet<string>(StringComparer.Ordinal);
+        UsageWarnings.Collect(parent, ids);
+        IEnumerable<ISymbol> printed = type.IsRecord ? PrintedMembers(type) : [];
+        foreach (ISymbol member in printed)
+        {
+            UsageWarnings.Collect(member, ids);
+        }
+
+        return new EquatableArray<string>(ids);
     }
 
     private static bool HasGeneratedTools(ITypeSymbol type)
@@ -113,12 +127,13 @@ internal static class HostParser
             { IsSealed: true } => "private",
             _ => "protected virtual",
         };
-        IEnumerable<string> printed = type.GetMembers()
-            .Where(IsPrinted)
-            .Select(member => member.Name);
+        IEnumerable<string> printed = PrintedMembers(type).Select(member => member.Name);
         bool hasBase = type.BaseType is { IsRecord: true };
         return new RecordPrinting(modifiers, hasBase, new EquatableArray<string>(printed));
     }
+
+    private static IEnumerable<ISymbol> PrintedMembers(INamedTypeSymbol type) =>
+        type.GetMembers().Where(member => IsPrinted(member) && !UsageWarnings.IsErrorIn(type, member));
 
     private static bool IsPrinted(ISymbol member) =>
         member is { IsStatic: false, IsOverride: false, DeclaredAccessibility: Accessibility.Public }

@@ -71,6 +71,15 @@ internal sealed class ParameterParser(IMethodSymbol method, TypeParser types)
         {
             types.Refuse(type, SiteOf(parameter), "it cannot be a service; use a class or an interface");
         }
+        else if (UsageWarnings.IsErrorIn(method.ContainingType, type))
+        {
+            types.Refuse(type, SiteOf(parameter), "it is obsolete, as an error; use another type");
+        }
+
+        foreach (TypedConstant argument in mark.ConstructorArguments)
+        {
+            types.NoteUse(argument.Scalar() as ITypeSymbol ?? argument.Type);
+        }
 
         string? key = mark.ConstructorArguments.Select(Literals.Boxed).FirstOrDefault();
         return new ParameterModel(ParameterSource.Service, type.Code(), key, MayBeAbsent(parameter));

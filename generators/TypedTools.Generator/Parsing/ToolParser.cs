@@ -130,6 +130,7 @@ internal static class ToolParser
         bool isStrict = ToolSettings.Find(method, "Strict") is true;
         var inputTypes = new TypeParser(compilation, host, problems, isInput: true, isStrict, cancellation);
         inputTypes.NoteUse(method);
+        inputTypes.NoteUse(method.ReturnType);
 
         var arguments = new ParameterParser(method, inputTypes);
         var parameters = new EquatableArray<ParameterModel>(method.Parameters.Select(arguments.Parse));

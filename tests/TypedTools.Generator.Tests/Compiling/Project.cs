@@ -43,7 +43,7 @@ internal sealed class Project
     public static ImmutableArray<MetadataReference> References { get; } =
     [
         .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location), "System.*.dll")
-            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^System\.(Private\.(CoreLib|Uri)|Runtime(\.Serialization\.Primitives)?|Collections.*|ComponentModel(\.Annotations|\.Primitives)?|Linq(\.Expressions)?|Memory|Text\.(Json|Reg.*))\.dll$"))
+            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^System\.(Private\.(CoreLib|Uri)|Runtime(\.Serialization\.Primitives)?|Collections.*|ComponentModel(\.Annotations|\.Primitives)?|Linq(\.Expressions|\.AsyncEnumerable)?|Memory|Text\.(Json|Reg.*))\.dll$"))
             .Append(typeof(Tool).Assembly.Location)
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
