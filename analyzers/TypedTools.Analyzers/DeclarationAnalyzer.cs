@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
 using TypedTools.Generator.Model;
@@ -29,6 +30,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
         context.RegisterOperationAction(AnalyzeLocalFunction, OperationKind.LocalFunction);
         context.RegisterOperationAction(AnalyzeLambda, OperationKind.AnonymousFunction);
+        context.RegisterSyntaxNodeAction(HiddenNames.AnalyzeMemberAccess, SyntaxKind.SimpleMemberAccessExpression);
+        context.RegisterSyntaxNodeAction(HiddenNames.AnalyzeQualifiedName, SyntaxKind.QualifiedName);
     }
 
     private static void AnalyzeType(SymbolAnalysisContext context)

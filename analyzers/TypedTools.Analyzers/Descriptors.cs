@@ -110,6 +110,10 @@ internal static class Descriptors
             Rule.DeclarationsDisagree,
             "The declarations of a parameter disagree",
             "The declarations of '{0}' disagree: {1}"),
+        Describe(
+            Rule.HiddenName,
+            "A generated property hides a name",
+            "Here '{0}' means the property that is generated in '{1}', which hides your own '{0}'; write '{2}'"),
     }.ToDictionary(each => each.Rule, each => each.Descriptor);
 
     public static ImmutableArray<DiagnosticDescriptor> For(params IEnumerable<Rule> rules) =>

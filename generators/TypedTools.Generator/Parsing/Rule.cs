@@ -27,6 +27,7 @@ internal enum Rule
     NotAuthorized = 22,
     OverrideDiffers = 23,
     DeclarationsDisagree = 24,
+    HiddenName = 25,
 }
 
 internal static class RuleExtensions
