@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using TypedTools.Generator.Model;
 
 namespace TypedTools.Generator.Parsing;
@@ -46,22 +45,7 @@ internal sealed class TypeParser(
     /// Notes the warning for using something obsolete or experimental. The user has met it in their own code, and
     /// cannot silence it in ours.
     /// </summary>
-    public void NoteUse(ISymbol? symbol)
-    {
-        foreach (AttributeData attribute in symbol?.GetAttributes() ?? [])
-        {
-            string? id = WarningOf(attribute);
-            if (SyntaxFacts.IsValidIdentifier(id))
-            {
-                _warnings.Add(id);
-            }
-        }
-
-        if (symbol?.ContainingType is { } container)
-        {
-            NoteUse(container);
-        }
-    }
+    public void NoteUse(ISymbol? symbol) => UsageWarnings.Collect(symbol, _warnings);
 
     /// <summary>Whether generated code may name it. A member that it may not is reached through an accessor.</summary>
     public bool CanAccess(ISymbol symbol) =>
@@ -123,18 +107,6 @@ internal sealed class TypeParser(
         {
             problems.Add(new Problem(Rule.NotStrict, site.Anchor, [site.Path, shape], site.Member));
         }
-    }
-
-    private static string? WarningOf(AttributeData attribute)
-    {
-        if (attribute.AttributeClass.Is("System", "ObsoleteAttribute"))
-        {
-            string compilersOwn = attribute.Argument() is null ? "CS0612" : "CS0618";
-            return attribute.Named("DiagnosticId") as string ?? compilersOwn;
-        }
-
-        bool isExperimental = attribute.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute");
-        return isExperimental ? attribute.Argument() as string : null;
     }
 
     private static bool HasRequiredMembers(INamedTypeSymbol type) =>
