@@ -64,8 +64,8 @@ internal sealed class CodecTable
         return schema.Copy();
     }
 
-    /// <summary>Writes the members of a static class that reads, writes, or does both.</summary>
-    public void Emit(SourceWriter source, bool withWriters)
+    /// <summary>Writes the members of a static class that writes the types, and reads them if they are input.</summary>
+    public void Emit(SourceWriter source)
     {
         Codec[] codecs = [.. _table.Definitions.Select(definition => _codecs[definition.Id])];
         foreach (Codec codec in codecs)
@@ -81,10 +81,7 @@ internal sealed class CodecTable
                 codec.EmitReader(source);
             }
 
-            if (withWriters)
-            {
-                codec.EmitWriter(source);
-            }
+            codec.EmitWriter(source);
         }
     }
 

@@ -41,6 +41,6 @@ internal static class StructuredOutputEmitter
         ];
         source.Continued($"public static readonly {FormatOf(model)} Format = {creation}", arguments, ",", ");");
         source.Gap();
-        input.Emit(source, withWriters: true);
+        input.Emit(source);
     }
 }

@@ -80,7 +80,7 @@ internal static class ToolEmitter
         EmitArguments(source, method.Input);
         using (source.Block("private static class Input"))
         {
-            input.Emit(source, withWriters: true);
+            input.Emit(source);
         }
 
         if (output is not null)
@@ -143,7 +143,7 @@ internal static class ToolEmitter
     private static void EmitOutput(SourceWriter source, CodecTable output, string type)
     {
         using SourceWriter.Scope block = source.Block("private static class Output");
-        output.Emit(source, withWriters: true);
+        output.Emit(source);
         string conversion = $"FromValue<{type}>(result, {output.Root.Writer})";
         source.Line($"public static {ToolResult} ToResult({type} result) => {conversion};");
     }

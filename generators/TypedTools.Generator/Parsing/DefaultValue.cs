@@ -37,7 +37,7 @@ internal sealed record DefaultValue(string Code = "default", object? Constant = 
     {
         if (member.Initializer is not { } initializer)
         {
-            return IsAssignedIn(constructor, member.Symbol.Name) ? Unknown : null;
+            return InitialValue.IsAssignedIn(constructor, member.Symbol.Name) ? Unknown : null;
         }
 
         if (OnlyQuietsCompiler(initializer))
@@ -69,24 +69,4 @@ internal sealed record DefaultValue(string Code = "default", object? Constant = 
         or IdentifierNameSyntax
         or PrefixUnaryExpressionSyntax
         or BinaryExpressionSyntax;
-
-    private static bool IsAssignedIn(IMethodSymbol? constructor, string name) =>
-        constructor?.Syntax() is ConstructorDeclarationSyntax body
-        && body.DescendantNodes().Any(node => Assigns(node, name));
-
-    private static bool Assigns(SyntaxNode node, string name)
-    {
-        if (node is not AssignmentExpressionSyntax { Parent: not InitializerExpressionSyntax } assignment)
-        {
-            return false;
-        }
-
-        ExpressionSyntax target = assignment.Left;
-        if (target is MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } access)
-        {
-            target = access.Name;
-        }
-
-        return target is IdentifierNameSyntax identifier && identifier.Identifier.ValueText == name;
-    }
 }

@@ -37,7 +37,7 @@ internal static class InitialValue
         return isZero ? declared : null;
     }
 
-    private static bool IsAssignedIn(IMethodSymbol? constructor, string name)
+    public static bool IsAssignedIn(IMethodSymbol? constructor, string name)
     {
         if (constructor?.Syntax() is not ConstructorDeclarationSyntax declaration)
         {
