@@ -18,6 +18,12 @@ Conversation paused = await assistant.RunAsync("Refund order 7.");
 Receipt receipt = await assistant.ResumeAsync<Receipt>(Conversation.FromJson(paused.ToJson()), [Decision.Approve(paused.Pending[0].Id)]);
 
 Console.WriteLine($"{paused.StopReason}, then: {receipt.Note}");
+if (!await Overloads.CallTheMarkedMethodAsync())
+{
+    Console.Error.WriteLine("A tool called another overload.");
+    return 1;
+}
+
 if (args is [string server] && !await StdioServer.EndsWithItsChildAsync(server))
 {
     Console.Error.WriteLine("An MCP server's child outlived it.");
