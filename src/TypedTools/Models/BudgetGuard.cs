@@ -5,26 +5,8 @@ namespace TypedTools;
 /// <summary>
 /// A budget's middleware. It prices replies itself, so no order of middleware can leave it uncharged.
 /// </summary>
-internal sealed class BudgetGuard(Budget budget) : IRequestMeter
+internal sealed class BudgetGuard(Budget budget)
 {
-    private Budget Budget => budget;
-
-    // Copies of a budget share their totals, so a request is charged once, under the tighter limits.
-    public ModelMiddleware? TryMerge(IRequestMeter inner)
-    {
-        if (inner is not BudgetGuard { Budget: var other } || other.Store != budget.Store || other.Name != budget.Name)
-        {
-            return null;
-        }
-
-        Budget merged = budget with
-        {
-            Daily = Limits.Tightest(budget.Daily, other.Daily),
-            Monthly = Limits.Tightest(budget.Monthly, other.Monthly),
-        };
-        return merged.AsMiddleware();
-    }
-
     public async ValueTask<ModelReply> InvokeAsync(
         IChatModel next,
         ModelRequest request,
@@ -37,10 +19,16 @@ internal sealed class BudgetGuard(Budget budget) : IRequestMeter
                 "A budget is kept for each user, but this run has none. Set RunOptions.UserId.");
         }
 
-        ModelPrice price = budget.Prices[ModelNames.OfSingle(next)];
+        string model = ModelNames.OfSingle(next);
+        ModelPrice price = budget.Prices[model];
         long maxInput = EstimateInput(request);
         int maxOutput = request.Settings.MaxOutputTokens ?? budget.DefaultMaxOutputTokens;
         ArgumentOutOfRangeException.ThrowIfNegative(maxOutput, nameof(ModelSettings.MaxOutputTokens));
+
+        var account = new Account(budget.Store, budget.Name, budget.TimeZone.Id, userId, model, price);
+        Budget limits = await TakeOverAsync(request, account).ConfigureAwait(false);
+        var reservation = new BudgetReservation(limits, userId, price.MostFor(maxInput, maxOutput));
+        var hold = new BudgetHold(request, account, limits, reservation);
 
         long streamedBytes = 0;
         Func<ModelDelta, ValueTask>? onDelta = request.OnDelta;
@@ -48,9 +36,9 @@ internal sealed class BudgetGuard(Budget budget) : IRequestMeter
         {
             Settings = request.Settings with { MaxOutputTokens = maxOutput },
             OnDelta = onDelta is null ? null : CountAndPassAsync,
+            Hold = hold,
         };
 
-        var reservation = new BudgetReservation(budget, userId, price.MostFor(maxInput, maxOutput));
         await reservation.TakeAsync(cancellationToken).ConfigureAwait(false);
         decimal cost = 0;
         try
@@ -68,7 +56,7 @@ internal sealed class BudgetGuard(Budget budget) : IRequestMeter
         }
         finally
         {
-            await reservation.SettleAsync(cost).ConfigureAwait(false);
+            await hold.SettleAsync(cost).ConfigureAwait(false);
         }
 
         ValueTask CountAndPassAsync(ModelDelta delta)
@@ -103,5 +91,45 @@ internal sealed class BudgetGuard(Budget budget) : IRequestMeter
     {
         long estimate = budget.EstimateInputTokens?.Invoke(request) ?? TokenCeiling.Of(request);
         return Math.Max(estimate, 0);
+    }
+
+    /// <summary>Frees what a copy of this budget has reserved further out, and returns the limits of both.</summary>
+    private async ValueTask<Budget> TakeOverAsync(ModelRequest request, Account account)
+    {
+        BudgetHold? outer = RequestHold.Find<BudgetHold>(request, hold => hold.Account == account);
+        if (outer is null)
+        {
+            return budget;
+        }
+
+        await outer.SettleAsync(cost: 0).ConfigureAwait(false);
+        return budget with
+        {
+            Daily = Limits.Tightest(budget.Daily, outer.Budget.Daily),
+            Monthly = Limits.Tightest(budget.Monthly, outer.Budget.Monthly),
+        };
+    }
+
+    /// <summary>Two budgets that agree in all of this would put the same charge on the same totals.</summary>
+    private sealed record Account(
+        IBudgetStore Store,
+        string Name,
+        string TimeZone,
+        string UserId,
+        string Model,
+        ModelPrice Price);
+
+    private sealed class BudgetHold(ModelRequest request, Account account, Budget budget, BudgetReservation reservation)
+        : RequestHold(request)
+    {
+        public Account Account => account;
+
+        public Budget Budget => budget;
+
+        public ValueTask SettleAsync(decimal cost)
+        {
+            bool isFirst = TryClaim();
+            return isFirst ? reservation.SettleAsync(cost) : default;
+        }
     }
 }

@@ -4,7 +4,7 @@ namespace TypedTools;
 /// Caps the requests in flight, by provider and by <c>provider/model</c>. A cap halves when the provider is overloaded
 /// and then creeps back. The counts live in this object, so all runs must share one.
 /// </summary>
-public sealed class ConcurrencyLimits : IRequestMeter
+public sealed class ConcurrencyLimits
 {
     private readonly Dictionary<string, AdaptiveGate> _gates = new(StringComparer.OrdinalIgnoreCase);
 
@@ -58,52 +58,66 @@ public sealed class ConcurrencyLimits : IRequestMeter
     /// </summary>
     public ModelMiddleware AsMiddleware() => InvokeAsync;
 
-    ModelMiddleware? IRequestMeter.TryMerge(IRequestMeter inner) => inner == this ? AsMiddleware() : null;
-
-    private ValueTask<ModelReply> InvokeAsync(
+    private async ValueTask<ModelReply> InvokeAsync(
         IChatModel next,
         ModelRequest request,
         CancellationToken cancellationToken)
     {
-        string name = ModelNames.OfSingle(next);
-        string provider = ModelNames.Provider(name);
-        AdaptiveGate? modelGate = _gates.GetValueOrDefault(name);
-        AdaptiveGate? providerGate = provider == name ? null : _gates.GetValueOrDefault(provider);
-        return SendAsync(modelGate, providerGate, next, request, cancellationToken);
-    }
+        string model = ModelNames.OfSingle(next);
+        Places? places = TakeOver(request, model);
+        places ??= await WaitForPlacesAsync(model, next, cancellationToken).ConfigureAwait(false);
 
-    private async ValueTask<ModelReply> SendAsync(
-        AdaptiveGate? modelGate,
-        AdaptiveGate? providerGate,
-        IChatModel next,
-        ModelRequest request,
-        CancellationToken cancellationToken)
-    {
-        AdaptiveGate.Slot modelSlot = default;
-        AdaptiveGate.Slot providerSlot = default;
+        var hold = new CapHold(request, this, model, places.Value);
         GateOutcome outcome = GateOutcome.Unknown;
         try
         {
-            // The model's cap comes first,
-            // so that its queue holds none of the slots that the provider's other models need.
-            modelSlot = await EnterAsync(modelGate, next, cancellationToken).ConfigureAwait(false);
-            providerSlot = await EnterAsync(providerGate, next, cancellationToken).ConfigureAwait(false);
-            try
-            {
-                ModelReply reply = await next.GenerateAsync(request, cancellationToken).ConfigureAwait(false);
-                outcome = GateOutcome.Success;
-                return reply;
-            }
-            catch (ProviderException exception) when (exception.Kind == ProviderErrorKind.Overloaded)
-            {
-                outcome = GateOutcome.Overload;
-                throw;
-            }
+            ModelRequest held = request with { Hold = hold };
+            ModelReply reply = await next.GenerateAsync(held, cancellationToken).ConfigureAwait(false);
+            outcome = GateOutcome.Success;
+            return reply;
+        }
+        catch (ProviderException exception) when (exception.Kind == ProviderErrorKind.Overloaded)
+        {
+            outcome = GateOutcome.Overload;
+            throw;
         }
         finally
         {
-            providerSlot.Leave(outcome);
-            modelSlot.Leave(outcome);
+            if (hold.TryClaim())
+            {
+                hold.Places.Leave(outcome);
+            }
+        }
+    }
+
+    private Places? TakeOver(ModelRequest request, string model)
+    {
+        CapHold? outer = RequestHold.Find<CapHold>(request, hold => hold.Limits == this && hold.Model == model);
+        if (outer is not null && outer.TryClaim())
+        {
+            return outer.Places;
+        }
+
+        return null;
+    }
+
+    private async ValueTask<Places> WaitForPlacesAsync(string model, IChatModel next, CancellationToken token)
+    {
+        string provider = ModelNames.Provider(model);
+        AdaptiveGate? modelGate = _gates.GetValueOrDefault(model);
+        AdaptiveGate? providerGate = provider == model ? null : _gates.GetValueOrDefault(provider);
+
+        // The model's cap comes first, so that its queue holds none of the slots that the provider's other models need.
+        AdaptiveGate.Slot atModel = await EnterAsync(modelGate, next, token).ConfigureAwait(false);
+        try
+        {
+            AdaptiveGate.Slot atProvider = await EnterAsync(providerGate, next, token).ConfigureAwait(false);
+            return new Places(atModel, atProvider);
+        }
+        catch
+        {
+            atModel.Leave(GateOutcome.Unknown);
+            throw;
         }
     }
 
@@ -130,5 +144,24 @@ public sealed class ConcurrencyLimits : IRequestMeter
                 Provider = ModelNames.Provider(model.Name),
             };
         }
+    }
+
+    private readonly struct Places(AdaptiveGate.Slot atModel, AdaptiveGate.Slot atProvider)
+    {
+        public void Leave(GateOutcome outcome)
+        {
+            atProvider.Leave(outcome);
+            atModel.Leave(outcome);
+        }
+    }
+
+    private sealed class CapHold(ModelRequest request, ConcurrencyLimits limits, string model, Places places)
+        : RequestHold(request)
+    {
+        public ConcurrencyLimits Limits => limits;
+
+        public string Model => model;
+
+        public Places Places => places;
     }
 }

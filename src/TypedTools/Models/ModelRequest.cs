@@ -25,4 +25,7 @@ public sealed record ModelRequest
     /// Asks for a stream. A model awaits each delta before it sends the next, and lets an exception from it pass.
     /// </summary>
     public Func<ModelDelta, ValueTask>? OnDelta { get; init; }
+
+    /// <summary>The innermost hold that a cap or a budget has on this request.</summary>
+    internal RequestHold? Hold { get; init; }
 }

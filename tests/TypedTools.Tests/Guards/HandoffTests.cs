@@ -100,6 +100,68 @@ public class HandoffTests
     }
 
     [Fact]
+    public async Task An_inner_cap_and_budget_count_each_request_that_middleware_before_them_makes()
+    {
+        _model.Otherwise("done");
+        ModelMiddleware bestOfThree = async (next, request, token) =>
+        {
+            await next.GenerateAsync(request, token);
+            await next.GenerateAsync(request, token);
+            return await next.GenerateAsync(request, token);
+        };
+
+        await Scope(new() { ModelMiddleware = [_caps.AsMiddleware(), _budget.AsMiddleware(), bestOfThree] }, Watched()).RunAsync("go", _options);
+
+        Assert.Equal(3, await _budget.GetSpentAsync("ann", BudgetPeriod.Day));
+    }
+
+    [Fact]
+    public async Task A_cap_and_a_budget_inside_the_users_own_middleware_count_once_too()
+    {
+        _model.Reply("done");
+        ModelMiddleware Wrapped(ModelMiddleware inner) => (next, request, token) => inner(next, request, token);
+
+        Conversation result = await Watched().RunAsync("go", _options with { ModelMiddleware = [Wrapped(_caps.AsMiddleware()), Wrapped(_budget.AsMiddleware())] });
+
+        await AssertEachAppliedOnce(result, requests: 1, calls: 0);
+    }
+
+    [Fact]
+    public async Task One_budget_charges_both_a_user_and_the_team_that_middleware_puts_in_their_place()
+    {
+        _model.Reply("done");
+        ModelMiddleware asTeam = (next, request, token) => next.GenerateAsync(request with { UserId = "team" }, token);
+
+        await Watched().RunAsync("go", _options with { ModelMiddleware = [_budget.AsMiddleware(), asTeam] });
+
+        Assert.Equal((1m, 1m), (await _budget.GetSpentAsync("ann", BudgetPeriod.Day), await _budget.GetSpentAsync("team", BudgetPeriod.Day)));
+    }
+
+    [Fact]
+    public async Task A_request_that_is_sent_again_later_is_charged_again()
+    {
+        _model.Otherwise("done");
+        await Watched().RunAsync("go", _options);
+
+        await _budget.AsMiddleware()(_model, _model.Requests[0], default);
+
+        Assert.Equal(2, await _budget.GetSpentAsync("ann", BudgetPeriod.Day));
+    }
+
+    [Fact]
+    public async Task Middleware_that_a_sub_agent_lists_again_still_follows_what_it_lists_before_it()
+    {
+        _model.Call("agent", """{"prompt":"dig"}""").Call("wipe").Otherwise("done");
+        ToolMiddleware asGuest = (invocation, token) => invocation.ProceedAsync(invocation.Context with { UserId = "guest" }, token);
+        ToolMiddleware keepsGuestsOut = (invocation, token) => invocation.Context.UserId == "guest" ? new(ToolResult.FromError("No.")) : invocation.ProceedAsync(token);
+        Step agent = Scope(new() { Tools = [_probe.Tool("wipe")], ToolMiddleware = [asGuest, keepsGuestsOut] }, Model(_model));
+
+        await Scope(new() { Tools = [agent.AsTool("agent", "Helps.")], ToolMiddleware = [keepsGuestsOut] }, Model(_model)).RunAsync("go", _options);
+
+        Assert.Equal("No.", _model.Requests[2].ToolResults.Single().Text);
+    }
+
+    [Fact]
     public async Task Budgets_with_different_names_each_count()
     {
         _model.Reply("done");

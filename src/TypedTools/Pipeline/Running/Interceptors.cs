@@ -2,8 +2,8 @@ namespace TypedTools;
 
 /// <summary>The middleware and observers in force, outermost first.</summary>
 /// <remarks>
-/// A handoff's target or a sub-agent runs inside its caller's scopes. It may list what they list, or be one of them,
-/// so it does not add again what it was handed.
+/// A handoff's target or a sub-agent runs inside its caller's scopes. It may list what they list, or be one of them.
+/// Such middleware moves to the later place, so that it applies once and still follows what is listed before it there.
 /// </remarks>
 internal sealed record Interceptors
 {
@@ -15,12 +15,16 @@ internal sealed record Interceptors
 
     private IReadOnlyList<Action<RunEvent>> Observers { get; init; } = [];
 
-    /// <summary>What was in force when the current workflow was entered from another.</summary>
-    private Interceptors? Handed { get; init; }
+    // How many at the start of each list came from the workflows around the current one.
+    private int CallersModel { get; init; }
 
-    /// <summary>Returns the observer, or null if it sees these events already.</summary>
+    private int CallersTool { get; init; }
+
+    private int CallersObservers { get; init; }
+
+    /// <summary>Returns the observer, or null if a caller's scope shows it these events already.</summary>
     public Action<RunEvent>? IfNew(Action<RunEvent>? observer) =>
-        observer is not null && Handed?.Observers.Contains(observer) == true ? null : observer;
+        observer is not null && Observers.Take(CallersObservers).Contains(observer) ? null : observer;
 
     public Interceptors Add(
         IReadOnlyList<ModelMiddleware> model,
@@ -32,48 +36,29 @@ internal sealed record Interceptors
             return this;
         }
 
+        ModelMiddleware[] keptModel = NotListedAgain(Model.Take(CallersModel), model);
+        ToolMiddleware[] keptTool = NotListedAgain(Tool.Take(CallersTool), tool);
         return this with
         {
-            Model = Join(Model, Without(Handed?.Model, model)),
-            Tool = [.. Tool, .. Without(Handed?.Tool, tool)],
+            Model = [.. keptModel, .. Model.Skip(CallersModel), .. model],
+            Tool = [.. keptTool, .. Tool.Skip(CallersTool), .. tool],
             Observers = observer is null ? Observers : [.. Observers, observer],
+            CallersModel = keptModel.Length,
+            CallersTool = keptTool.Length,
         };
     }
 
-    /// <summary>For another workflow whose events go on as they are.</summary>
-    public Interceptors HandOver() => this with { Handed = this };
-
-    /// <summary>For another workflow whose events reach these observers only wrapped, and so as other events.</summary>
-    public Interceptors HandOverMiddleware() => (this with { Observers = [] }).HandOver();
-
-    private static List<ModelMiddleware> Join(IReadOnlyList<ModelMiddleware> outer, IEnumerable<ModelMiddleware> inner)
+    /// <summary>Makes all that is in force the caller's.</summary>
+    public Interceptors ForAnotherWorkflow() => this with
     {
-        List<ModelMiddleware> chain = [.. outer];
-        foreach (ModelMiddleware middleware in inner)
-        {
-            Append(chain, middleware);
-        }
+        CallersModel = Model.Count,
+        CallersTool = Tool.Count,
+        CallersObservers = Observers.Count,
+    };
 
-        return chain;
-    }
+    /// <summary>A sub-agent's events reach its caller's observers only wrapped, and so as other events.</summary>
+    public Interceptors ForAgent() => ForAnotherWorkflow() with { Observers = [], CallersObservers = 0 };
 
-    // Twice in one chain, a cap would wait for itself and a budget would charge double.
-    private static void Append(List<ModelMiddleware> chain, ModelMiddleware middleware)
-    {
-        for (int i = 0; i < chain.Count; i++)
-        {
-            if (chain[i].Target is IRequestMeter outer
-                && middleware.Target is IRequestMeter inner
-                && outer.TryMerge(inner) is { } merged)
-            {
-                chain[i] = merged;
-                return;
-            }
-        }
-
-        chain.Add(middleware);
-    }
-
-    private static IEnumerable<T> Without<T>(IReadOnlyList<T>? handed, IReadOnlyList<T> listed) =>
-        handed is null ? listed : listed.Where(each => !handed.Contains(each));
+    private static T[] NotListedAgain<T>(IEnumerable<T> callers, IReadOnlyList<T> listed) =>
+        [.. callers.Where(each => !listed.Contains(each))];
 }

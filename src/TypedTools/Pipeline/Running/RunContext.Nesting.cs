@@ -40,7 +40,7 @@ internal sealed partial record RunContext
     public RunContext ForHandoff() => this with
     {
         Agent = AgentSetup.Default,
-        Interceptors = Interceptors.HandOver(),
+        Interceptors = Interceptors.ForAnotherWorkflow(),
     };
 
     /// <summary>A sub-agent has its own conversation, instructions and tools, and reports through its call.</summary>
@@ -52,14 +52,14 @@ internal sealed partial record RunContext
         AgentDepth = AgentDepth + 1,
         Sink = Sink is null ? null : callEvents,
         IsStreaming = IsStreaming,
-        Interceptors = Interceptors.HandOverMiddleware(),
+        Interceptors = Interceptors.ForAgent(),
     };
 
     /// <summary>A step that a lambda runs has its own conversation, and keeps the instructions and tools.</summary>
     public RunContext ForLambda() => Silenced() with
     {
         Progress = new WorkflowProgress(caller: Progress, handoffs: []),
-        Interceptors = Interceptors.HandOver(),
+        Interceptors = Interceptors.ForAnotherWorkflow(),
     };
 
     /// <summary>A step before the final answer is free of the typed output.</summary>
