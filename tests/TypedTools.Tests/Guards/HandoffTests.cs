@@ -204,6 +204,18 @@ public class HandoffTests
     }
 
     [Fact]
+    public async Task Desks_that_go_round_through_a_lambda_stop_after_five_handoffs()
+    {
+        Step desk = null;
+        desk = Watched(Handoff("next", "The next desk.", Step.From(async (conversation, run) => await run.RunAsync(desk, conversation))));
+        _model.Otherwise(request => request.ToolResults is [{ IsError: true }] ? "I will do it." : ScriptedReply.Call("next"));
+
+        await desk.RunAsync("go", _options);
+
+        Assert.Equal(5, _events.OfType<HandedOff>().Count());
+    }
+
+    [Fact]
     public async Task Each_call_of_a_sub_agent_has_handoffs_of_its_own()
     {
         var helper = new ScriptedModel().Otherwise(request => request.Tools.Count > 0 ? ScriptedReply.Call("desk") : "served");

@@ -130,7 +130,7 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
             return Refuse("The handoff was not made: one reply can hand off only once.");
         }
 
-        if (context.Progress.Handoffs.Count >= MostHandoffs)
+        if (context.Progress.HandoffCount >= MostHandoffs)
         {
             return Refuse(
                 $"The handoff was not made: the conversation has changed hands {MostHandoffs} times already. "

@@ -58,7 +58,7 @@ internal sealed partial record RunContext
     /// <summary>A step that a lambda runs has its own conversation, and keeps the instructions and tools.</summary>
     public RunContext ForLambda() => Silenced() with
     {
-        Progress = new WorkflowProgress(caller: Progress, handoffs: []),
+        Progress = new WorkflowProgress(caller: Progress, handoffs: []) { HandoffsAround = Progress.HandoffCount },
         Interceptors = Interceptors.ForAnotherWorkflow(),
     };
 

@@ -12,6 +12,13 @@ internal sealed class WorkflowProgress(WorkflowProgress? caller, IReadOnlyList<s
     /// <summary>The handoffs taken. They are kept here, since a retry goes back to an earlier conversation.</summary>
     public IReadOnlyList<string> Handoffs { get; private set; } = handoffs;
 
+    /// <summary>
+    /// The handoffs that led to a lambda's step. Without them, desks could go round through it forever.
+    /// </summary>
+    public int HandoffsAround { get; init; }
+
+    public int HandoffCount => HandoffsAround + Handoffs.Count;
+
     public void AddHandoff(string name) => Handoffs = [.. Handoffs, name];
 
     public void MarkActed()
