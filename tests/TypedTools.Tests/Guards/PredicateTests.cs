@@ -50,6 +50,16 @@ public class PredicateTests
         Assert.Equal("deployed", result.Results().Single().Text);
     }
 
+    [Theory]
+    [InlineData("""{"Target":"Staging"}""", """{"target":"staging","replicas":1,"note":""}""")]
+    [InlineData("""{ "note": "", "target": "staging", "replicas": 2 }""", """{ "note": "", "target": "staging", "replicas": 2 }""")]
+    public async Task A_typed_sub_agent_gets_the_values_that_its_guard_saw(string arguments, string prompt)
+    {
+        await Call(Deploy(), arguments);
+
+        Assert.Equal(prompt, _helper.Requests.Single().Prompt);
+    }
+
     [Fact]
     public async Task A_sub_agent_is_shown_with_the_prompt_that_it_will_get_and_nothing_else()
     {

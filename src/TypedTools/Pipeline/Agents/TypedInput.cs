@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using System.Text.Json;
 
 namespace TypedTools;
 
@@ -19,7 +20,7 @@ internal sealed class TypedInput<T>(OutputFormat<T> format, Func<T, string>? pro
             return false;
         }
 
-        string text = prompt?.Invoke(input) ?? Encoding.UTF8.GetString(arguments.Span);
+        string text = prompt?.Invoke(input) ?? Encoding.UTF8.GetString(AsBound(input, arguments).Span);
         request = Message.User(text);
         return true;
     }
@@ -32,5 +33,23 @@ internal sealed class TypedInput<T>(OutputFormat<T> format, Func<T, string>? pro
         }
 
         return format.Write(input);
+    }
+
+    /// <summary>The agent gets the values that a guard and a person saw, with their defaults.</summary>
+    private ReadOnlyMemory<byte> AsBound(T input, ReadOnlyMemory<byte> asSent)
+    {
+        try
+        {
+            ReadOnlyMemory<byte> bound = format.Write(input) ?? asSent;
+
+            // Where only the layout differs the model's own bytes go on, which is what recordings hold.
+            bool isSame = JsonElement.DeepEquals(JsonSyntax.Parse(bound.Span), JsonSyntax.Parse(asSent.Span));
+            return isSame ? asSent : bound;
+        }
+        catch (Exception)
+        {
+            // A person is shown such a call as it was sent, too.
+            return asSent;
+        }
     }
 }
