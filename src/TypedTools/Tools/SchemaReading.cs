@@ -8,11 +8,17 @@ namespace TypedTools;
 /// Works out from a schema alone how a handler may read arguments. It checks names, types and listed values, which a
 /// lenient handler could take for others. It is no validator: ranges and patterns change no meaning.
 /// </summary>
-internal sealed class SchemaReading(JsonNode root)
+/// <remarks>
+/// One walk does both: each <c>Fits</c> method also notes the defaults of the members that are absent.
+/// </remarks>
+internal sealed class SchemaReading(SchemaDocument document)
 {
     // References can form a cycle, and unions inside unions multiply.
     private const int MaxDepth = 2 * JsonSyntax.MaxDepth;
     private const int MaxSteps = 1_000_000;
+
+    // What these say of a value depends on the rest of it, which a misspelling can change.
+    private static readonly string[] Conditionals = ["if", "dependentSchemas", "$dynamicRef"];
 
     private readonly List<(JsonObject Owner, string Name, JsonNode Value)> _defaults = [];
     private int _steps;
@@ -25,16 +31,16 @@ internal sealed class SchemaReading(JsonNode root)
     };
 
     /// <summary>
-    /// Returns the arguments as they were sent and, if that differs, with the schema's defaults. Returns nothing if
-    /// they
-    /// are not in the schema's spelling.
+    /// Returns the arguments as they were sent and, if that differs, with the schema's defaults.
+    /// Returns nothing if they are not in the schema's spelling.
     /// </summary>
     public static ReadOnlyMemory<byte>[] List(ReadOnlyMemory<byte> schema, ReadOnlyMemory<byte> arguments)
     {
-        JsonNode root = JsonNode.Parse(schema.Span, documentOptions: Unambiguous)!;
+        var document = new SchemaDocument(JsonNode.Parse(schema.Span, documentOptions: Unambiguous)!);
         JsonNode value = JsonNode.Parse(arguments.Span, documentOptions: Unambiguous)!;
-        var reading = new SchemaReading(root);
-        if (!reading.Fits(root, value, depth: 0))
+        var reading = new SchemaReading(document);
+        bool fits = reading.Fits(document.Root, value, depth: 0);
+        if (!fits || reading._steps > MaxSteps)
         {
             return [];
         }
@@ -46,7 +52,7 @@ internal sealed class SchemaReading(JsonNode root)
 
         foreach ((JsonObject owner, string name, JsonNode fallback) in reading._defaults)
         {
-            owner[name] = fallback.DeepClone();
+            owner[name] = fallback;
         }
 
         return [arguments, Encoding.UTF8.GetBytes(value.ToJsonString())];
@@ -105,7 +111,8 @@ internal sealed class SchemaReading(JsonNode root)
             return node?.GetValueKind() != JsonValueKind.False;
         }
 
-        return HasType(schema, value)
+        return !Array.Exists(Conditionals, schema.ContainsKey)
+            && HasType(schema, value)
             && IsListed(schema, value)
             && FitsReference(schema["$ref"], value, depth + 1)
             && FitsAll(schema["allOf"], value, depth + 1)
@@ -121,7 +128,7 @@ internal sealed class SchemaReading(JsonNode root)
             return true;
         }
 
-        JsonNode? target = Resolve(reference.ToString());
+        JsonNode? target = document.Resolve(reference.ToString());
         return target is not null && Fits(target, value, depth);
     }
 
@@ -138,7 +145,7 @@ internal sealed class SchemaReading(JsonNode root)
         int defaultsBefore = _defaults.Count;
         foreach (JsonNode? branch in any)
         {
-            if (Fits(branch, value, depth))
+            if (Fits(branch, value, depth) && !LeavesToSiblings(branch, any, value))
             {
                 return true;
             }
@@ -147,6 +154,19 @@ internal sealed class SchemaReading(JsonNode root)
         }
 
         return false;
+    }
+
+    // An open branch fits any object, also one that was meant for another branch and is misspelt.
+    private bool LeavesToSiblings(JsonNode? branch, JsonArray branches, JsonNode? value)
+    {
+        if (value is not JsonObject members)
+        {
+            return false;
+        }
+
+        HashSet<string> own = [.. document.ListNames(branch)];
+        HashSet<string> foldedNames = [.. branches.SelectMany(document.ListNames).Select(Fold)];
+        return members.Any(member => !own.Contains(member.Key) && foldedNames.Contains(Fold(member.Key)));
     }
 
     private bool FitsContent(JsonObject schema, JsonNode? value, int depth) => value switch
@@ -160,30 +180,50 @@ internal sealed class SchemaReading(JsonNode root)
     {
         JsonObject declared = schema["properties"] as JsonObject ?? [];
         HashSet<string> foldedNames = [.. declared.Select(property => Fold(property.Key))];
-        JsonNode? others = schema.ContainsKey("patternProperties") ? null : schema["additionalProperties"];
         foreach ((string name, JsonNode? value) in members)
         {
-            bool isDeclared = declared.ContainsKey(name);
-            if (!isDeclared && foldedNames.Contains(Fold(name)))
-            {
-                return false;
-            }
-
-            if (!Fits(isDeclared ? declared[name] : others, value, depth))
+            // Models send null for what they leave out.
+            bool fits = declared.ContainsKey(name)
+                ? value is null || Fits(declared[name], value, depth)
+                : !foldedNames.Contains(Fold(name)) && FitsUndeclared(schema, name, value, depth);
+            if (!fits)
             {
                 return false;
             }
         }
 
-        foreach ((string name, JsonNode? property) in declared)
+        foreach ((string name, JsonNode? property) in declared.Where(property => members[property.Key] is null))
         {
-            if (members[name] is null && property is JsonObject described && described["default"] is { } fallback)
-            {
-                _defaults.Add((members, name, fallback));
-            }
+            NoteDefault(members, name, property, depth);
         }
 
         return true;
+    }
+
+    private bool FitsUndeclared(JsonObject schema, string name, JsonNode? value, int depth)
+    {
+        if (!Fits(schema["propertyNames"], name, depth))
+        {
+            return false;
+        }
+
+        // Which pattern a name meets is not worked out, so the value must fit them all.
+        return schema["patternProperties"] is JsonObject patterns
+            ? patterns.All(pattern => Fits(pattern.Value, value, depth))
+            : Fits(schema["additionalProperties"], value, depth);
+    }
+
+    private void NoteDefault(JsonObject owner, string name, JsonNode? property, int depth)
+    {
+        if (document.FindDefault(property)?.DeepClone() is not { } fallback)
+        {
+            return;
+        }
+
+        _defaults.Add((owner, name, fallback));
+
+        // An object that is a default may lack members with defaults of their own.
+        _ = Fits(property, fallback, depth);
     }
 
     private bool FitsItems(JsonObject schema, JsonArray items, int depth)
@@ -200,26 +240,5 @@ internal sealed class SchemaReading(JsonNode root)
         }
 
         return true;
-    }
-
-    /// <summary>Follows a JSON Pointer into the same schema.</summary>
-    private JsonNode? Resolve(string reference)
-    {
-        string[] segments = Uri.UnescapeDataString(reference).Split('/');
-        JsonNode? node = segments[0] == "#" ? root : null;
-        foreach (string segment in segments.Skip(1))
-        {
-            string key = segment
-                .Replace("~1", "/", StringComparison.Ordinal)
-                .Replace("~0", "~", StringComparison.Ordinal);
-            node = node switch
-            {
-                JsonObject members => members[key],
-                JsonArray items when int.TryParse(key, out int index) => items.ElementAtOrDefault(index),
-                _ => null,
-            };
-        }
-
-        return node;
     }
 }

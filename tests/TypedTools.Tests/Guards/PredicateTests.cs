@@ -82,6 +82,7 @@ public class PredicateTests
     [InlineData("""{"target":"staging"}""", false)]
     [InlineData("""{"target":"staging","replicas":2,"reason":null,"extra":1}""", false)]
     [InlineData("""{"target":"staging","steps":[null,{"target":"staging"}]}""", false)]
+    [InlineData("""{"target":"staging","replicas":null}""", false)]
     [InlineData("""{"target":"production"}""", true)]
     [InlineData("{}", true)]
     [InlineData("""{"target":"Production"}""", true)]
@@ -107,11 +108,29 @@ public class PredicateTests
     [InlineData("""{"anyOf":[{"$ref":"#"},{"$ref":"#"}]}""")]
     [InlineData("""{"$ref":"https://example.com/schema"}""")]
     [InlineData("""{"required":["target"]}""")]
+    [InlineData("""{"if":{"required":["a"]},"then":{"required":["b"]}}""")]
     public void A_schema_that_does_not_settle_the_arguments_asks(string schema)
     {
         Tool tool = Tool.FromSchema("deploy", "Deploys.", Encoding.UTF8.GetBytes(schema)).WithApproval(_ => false);
 
         Assert.True(tool.NeedsApproval("{}"u8.ToArray()));
+    }
+
+    [Theory]
+    [InlineData("""{"properties":{"a":{"$ref":"#/$defs/a"}},"$defs":{"a":{"default":"production"}}}""", "{}", """{"a":"b"}""")]
+    [InlineData("""{"properties":{"a":{"anyOf":[{"type":"null"},{"default":"production"}]}}}""", "{}", """{"a":"b"}""")]
+    [InlineData("""{"properties":{"a":{"default":{},"properties":{"b":{"default":"production"}}}}}""", "{}", """{"a":{"b":"c"}}""")]
+    [InlineData("""{"anyOf":[{"properties":{"id":{}}},{"properties":{"a":{"enum":["b"]}}}]}""", """{"a":"B"}""", """{"a":"b"}""")]
+    [InlineData("""{"oneOf":[{"properties":{"id":{}}},{"properties":{"a":{"enum":["b"]}}}]}""", """{"A":"b"}""", """{"id":1}""")]
+    [InlineData("""{"patternProperties":{"^a":{"type":"integer"}}}""", """{"a":"500"}""", """{"a":500}""")]
+    [InlineData("""{"propertyNames":{"enum":["a"]}}""", """{"A":1}""", """{"a":1}""")]
+    public void Defaults_and_spellings_count_wherever_the_schema_states_them(string schema, string asks, string runs)
+    {
+        Tool tool = Tool.FromSchema("deploy", "Deploys.", Encoding.UTF8.GetBytes(schema))
+            .WithApproval(sent => sent.GetRawText().Contains("production", StringComparison.Ordinal));
+
+        Assert.True(tool.NeedsApproval(Encoding.UTF8.GetBytes(asks)));
+        Assert.False(tool.NeedsApproval(Encoding.UTF8.GetBytes(runs)));
     }
 
     [Theory]
