@@ -39,6 +39,7 @@ public class OfferTests
     [InlineData("wipe", "1")]
     [InlineData("wipe", "another id")]
     [InlineData("WIPE", "1")]
+    [InlineData("WIPE", "another id")]
     public async Task Middleware_that_copies_or_mends_a_call_unhides_nothing(string sentName, string id)
     {
         _model.Call(sentName, id: "1");
@@ -59,6 +60,33 @@ public class OfferTests
             Offering(tools => tools.Select(tool => tool.WithName("x_" + tool.Name)))).RunAsync("go");
 
         Assert.Equal(["read{}", "wipe{}"], _probe.Runs);
+    }
+
+    [Theory]
+    [InlineData("1", false)]
+    [InlineData("2", true)]
+    public async Task What_is_hidden_or_guarded_under_a_mapped_name_stays_so(string secondId, bool newIds)
+    {
+        _model.Calls(("x_wipe", "{}", "1"), ("x_read", "{}", secondId), ("x_read", "{}", "3"));
+
+        Conversation paused = await Agent(
+            Rewriting(call => new ToolCall(newIds ? "new" : call.Id, call.Name[2..], call.Arguments)),
+            Offering(tools => tools.Select(tool => tool.WithName("x_" + tool.Name))),
+            Offering(tools => tools.Where(tool => tool.Name != "x_wipe").Select(tool => tool.WithApproval().WithMaxCalls(1)))).RunAsync("go");
+
+        Assert.Empty(_probe.Runs);
+        Assert.Equal("read", paused.Pending.Single().Call.Name);
+    }
+
+    [Fact]
+    public async Task Middleware_that_offers_only_read_only_tools_keeps_the_search_for_lazy_ones()
+    {
+        _model.Call("find_tools", """{"query":"read wipe"}""").Calls(("read", "{}"), ("wipe", "{}"));
+        Tool[] lazy = [_probe.Tool("read").WithHints(new() { ReadOnly = true }).AsLazy(), _probe.Tool("wipe").AsLazy()];
+
+        await Scope(new() { Tools = lazy, ModelMiddleware = [Offering(tools => tools.Where(tool => tool.Hints.ReadOnly == true))] }, Model(_model)).RunAsync("go");
+
+        Assert.Equal(["read{}"], _probe.Runs);
     }
 
     [Theory]
@@ -134,26 +162,26 @@ public class OfferTests
     }
 
     [Fact]
-    public async Task A_bare_declaration_stands_for_the_scopes_tool_and_other_code_replaces_it()
+    public async Task A_name_that_the_scope_lists_runs_the_scopes_tool_and_another_runs_what_middleware_added()
     {
         _model.Calls(("read", "{}"), ("wipe", "{}"), ("extra", "{}"));
         var others = new Probe();
 
         await Agent(Offering(_ => [Probe.Client("read"), others.Tool("wipe"), others.Tool("extra")])).RunAsync("go");
 
-        Assert.Equal(["read{}"], _probe.Runs);
-        Assert.Equal(["wipe{}", "extra{}"], others.Runs);
+        Assert.Equal(["read{}", "wipe{}"], _probe.Runs);
+        Assert.Equal(["extra{}"], others.Runs);
     }
 
     [Fact]
     public async Task A_tool_that_only_middleware_supplies_is_guarded_but_never_waits_through_a_pause()
     {
-        _model.Calls(("extra", "{}"), ("read", "{}"), ("wipe", "{}"));
+        _model.Calls(("extra", "{}"), ("read", "{}"), ("more", "{}"));
         var others = new Probe();
         List<Exception> causes = [];
         Step step = Scope(
-            new() { RequiresApprovalFor = tool => tool.Name != "wipe", OnEvent = e => causes.Add((e as ToolFailed)?.Exception) },
-            Agent(Offering(tools => [tools[0], others.Tool("wipe"), others.Tool("extra")])));
+            new() { RequiresApprovalFor = tool => tool.Name != "more", OnEvent = e => causes.Add((e as ToolFailed)?.Exception) },
+            Agent(Offering(tools => [tools[0], others.Tool("more"), others.Tool("extra")])));
 
         Conversation paused = await step.RunAsync("go");
         await step.ResumeAsync(paused.Reloaded(), paused.ApproveAll());

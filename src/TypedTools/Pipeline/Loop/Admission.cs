@@ -50,19 +50,6 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
     private static string Excerpt(ReadOnlySpan<byte> sent) =>
         sent.Length > MostShown ? Encoding.UTF8.GetString(sent[..MostShown]) + "..." : Encoding.UTF8.GetString(sent);
 
-    /// <summary>
-    /// A copy or a bare declaration stands for the scope's tool. Other code in its place is what runs.
-    /// </summary>
-    private static Tool Choose(Tool offered, Tool? listed)
-    {
-        if (listed is null)
-        {
-            return offered;
-        }
-
-        return offered.HasHandler && !offered.RunsSameCodeAs(listed) ? offered : listed;
-    }
-
     /// <summary>Gives the call its tool and counts it, or returns why not.</summary>
     private AttemptOutcome? Admit(CallSlot slot)
     {
@@ -72,15 +59,15 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
             return Refuse("The call was not run, because the reply was cut off.");
         }
 
-        ModelRequest request = origins?.RequestBehind(slot.Sent!) ?? built;
-        if (!Offer.AllowsCalls(request))
+        CallOrigin origin = origins?.Of(slot.Sent!) ?? new CallOrigin(slot.Call, built, Aliases: []);
+        if (!origin.AllowsCalls)
         {
             return Refuse($"The tool '{name}' cannot be called: no tools are available. Answer without them.");
         }
 
-        if (Offer.Find(request, name) is not { } offered)
+        if (origin.FindOffered() is not { } offered)
         {
-            string names = ToolNames.Join(request.Tools);
+            string names = ToolNames.Join(origin.Request.Tools);
             return Refuse($"There is no tool named '{name}'. The tools are: {names}.");
         }
 
@@ -91,20 +78,23 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
                 + Excerpt(sent.Span));
         }
 
+        // What middleware offers under the name of a scope's tool only describes that tool, and may add guards.
         Tool? listed = context.Agent.Tools.Find(name);
-        Tool tool = Choose(offered, listed);
+        Tool tool = listed ?? offered;
+        Tool[] standIns = offered == listed ? origin.Aliases : [offered, .. origin.Aliases];
         if (Validate(slot, tool) is { } invalid)
         {
             return invalid;
         }
 
-        if (tool.Binding.HandsOver && RefuseHandoff(isListed: tool == listed) is { } refusal)
+        if (tool.Binding.HandsOver && RefuseHandoff(isListed: listed is not null) is { } refusal)
         {
             return refusal;
         }
 
-        int? limit = Limits.Tightest(context.Rules?.LimitOf(tool), offered.MaxCalls);
-        if (!context.Run.TryCount(name, limit))
+        int? limit = LimitOf(tool, standIns);
+        bool isCounted = context.Run.TryCount(name, limit);
+        if (!isCounted)
         {
             string calls = limit == 1 ? "call" : "calls";
             return Refuse(
@@ -113,8 +103,20 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
 
         _handsOff |= tool.Binding.HandsOver;
         slot.Tool = tool;
-        slot.Substitute = offered == listed ? null : offered;
+        slot.StandIns = standIns;
+        slot.CanWait = listed is not null;
         return null;
+    }
+
+    private int? LimitOf(Tool tool, Tool[] standIns)
+    {
+        int? limit = context.Rules?.LimitOf(tool);
+        foreach (Tool standIn in standIns)
+        {
+            limit = Limits.Tightest(limit, standIn.MaxCalls);
+        }
+
+        return limit;
     }
 
     private AttemptOutcome? RefuseHandoff(bool isListed)

@@ -90,7 +90,14 @@ internal static class Approval
         }
 
         ReadOnlyMemory<byte> arguments = slot.Call.Arguments;
-        return slot.Substitute?.NeedsApproval(arguments) == true
-            || slot.Context.Rules?.NeedsApproval(tool, arguments) == true;
+        foreach (Tool standIn in slot.StandIns)
+        {
+            if (standIn.NeedsApproval(arguments))
+            {
+                return true;
+            }
+        }
+
+        return slot.Context.Rules?.NeedsApproval(tool, arguments) == true;
     }
 }

@@ -1,6 +1,6 @@
 namespace TypedTools;
 
-/// <summary>Follows one reply's calls out through the middleware, to know which request each of them answers.</summary>
+/// <summary>The origins of the calls that came back to one caller: the loop, or a piece of middleware.</summary>
 /// <remarks>
 /// Middleware may take tools out of a request, send several, and copy, rename or write calls. A model's call answers
 /// the request that reached the model. A call that middleware wrote answers the request that reached that middleware.
@@ -8,68 +8,71 @@ namespace TypedTools;
 internal sealed class CallOrigins
 {
     // Middleware may have several requests under way at once.
-    private readonly List<Origin> _origins = [];
+    private readonly List<CallOrigin> _origins = [];
 
-    /// <summary>Marks the point before a link is asked. What is noted after it came from inside that link.</summary>
-    public int Mark()
+    /// <summary>Notes the reply of the next link, which had got <paramref name="inner"/> from further in.</summary>
+    public void Add(ModelRequest request, ModelReply reply, CallOrigins inner)
     {
+        IReadOnlyList<ToolCall> calls = reply.Message.ToolCalls;
+        List<CallOrigin> received = inner.Copy();
+        CallOrigin[] traced = [.. calls.Select(call => Trace(call, request, calls, received))];
         lock (_origins)
         {
-            return _origins.Count;
+            _origins.AddRange(traced);
         }
     }
 
-    /// <summary>Notes the calls that the model made.</summary>
-    public void NoteModel(ModelRequest request, ModelReply reply)
-    {
-        lock (_origins)
-        {
-            _origins.AddRange(reply.Message.ToolCalls.Select(call => new Origin(call, request)));
-        }
-    }
+    public CallOrigin Of(ToolCall call) => Copy().FindLast(origin => origin.Call == call)!;
 
-    /// <summary>Notes the calls that a piece of middleware returned for the request that it was given.</summary>
-    public void NoteMiddleware(ModelRequest request, ModelReply reply, int mark)
+    private static CallOrigin Trace(
+        ToolCall call,
+        ModelRequest request,
+        IReadOnlyList<ToolCall> returned,
+        List<CallOrigin> received)
     {
-        lock (_origins)
-        {
-            List<Origin> inside = _origins[mark..];
-            foreach (ToolCall call in reply.Message.ToolCalls)
-            {
-                _origins.Add(new Origin(call, Trace(call, inside) ?? request));
-            }
-        }
-    }
-
-    /// <summary>The request behind a call that came out of the whole chain.</summary>
-    public ModelRequest RequestBehind(ToolCall call)
-    {
-        lock (_origins)
-        {
-            return _origins.FindLast(origin => origin.Call == call)!.Request;
-        }
-    }
-
-    /// <summary>
-    /// Returns the request further in that a call answers, or null if the call is the middleware's own.
-    /// </summary>
-    private static ModelRequest? Trace(ToolCall call, List<Origin> inside)
-    {
-        Origin? same = inside.FindLast(origin => origin.Call == call)
-            ?? inside.FindLast(origin => origin.Call.Id == call.Id && origin.Call.Name == call.Name)
-            ?? inside.FindLast(origin => origin.Call.Name == call.Name);
+        CallOrigin? same = received.FindLast(origin => origin.Call == call)
+            ?? received.FindLast(origin => origin.Call.Id == call.Id && origin.Call.Name == call.Name)
+            ?? received.FindLast(origin => origin.Call.Name == call.Name);
         if (same is not null)
         {
-            return same.Request;
+            return same with { Call = call };
         }
 
-        // A name that the model was offered is being mapped back. Any other is being mended, which unhides nothing.
-        Origin? renamed = inside.FindLast(origin => origin.Call.Id == call.Id);
-        return renamed is null || renamed.WasOffered ? null : renamed.Request;
+        // A name that the model was not offered is being mended, which must unhide nothing.
+        List<CallOrigin> sources = FindRenamed(call, returned, received);
+        if (sources.Find(source => source.FindOffered() is null) is { } mended)
+        {
+            return mended with { Call = call };
+        }
+
+        IEnumerable<Tool> aliases = sources.SelectMany(source => source.Aliases.Append(source.FindOffered()!));
+        return new CallOrigin(call, request, [.. aliases]);
     }
 
-    private sealed record Origin(ToolCall Call, ModelRequest Request)
+    /// <summary>The calls that a call with a new name may have been made from. With none, it is a new call.</summary>
+    private static List<CallOrigin> FindRenamed(
+        ToolCall call,
+        IReadOnlyList<ToolCall> returned,
+        List<CallOrigin> received)
     {
-        public bool WasOffered => Offer.AllowsCalls(Request) && Offer.Find(Request, Call.Name) is not null;
+        List<CallOrigin> vanished = received.FindAll(origin => !returned.Any(each => each.Name == origin.Call.Name));
+        List<CallOrigin> sameId = vanished.FindAll(origin => origin.Call.Id == call.Id);
+        if (sameId.Count == 1)
+        {
+            return sameId;
+        }
+
+        List<ToolCall> appeared = returned
+            .Where(each => !received.Exists(origin => origin.Call.Name == each.Name))
+            .ToList();
+        return appeared.Count == vanished.Count ? [vanished[appeared.IndexOf(call)]] : vanished;
+    }
+
+    private List<CallOrigin> Copy()
+    {
+        lock (_origins)
+        {
+            return [.. _origins];
+        }
     }
 }

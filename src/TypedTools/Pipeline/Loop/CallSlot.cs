@@ -19,15 +19,11 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public Tool? Tool { get; set; }
 
-    /// <summary>
-    /// What middleware put in the request, if that was not the scope's own tool. Its guards hold as well.
-    /// </summary>
-    public Tool? Substitute { get; set; }
+    /// <summary>What middleware offered in place of the scope's tool. The guards of these hold as well.</summary>
+    public Tool[] StandIns { get; set; } = [];
 
-    /// <summary>
-    /// Whether a resume would find the tool again. One that only middleware supplied is gone by then.
-    /// </summary>
-    public bool CanWait => Tool is not null && Tool != Substitute;
+    /// <summary>False for a tool that only middleware supplied, which a resume would not find again.</summary>
+    public bool CanWait { get; set; } = true;
 
     public CallProgress Progress { get; set; } = CallProgress.None;
 

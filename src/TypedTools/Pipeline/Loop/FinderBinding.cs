@@ -16,7 +16,10 @@ internal sealed class FinderBinding(Tool[] lazy) : ToolBinding
 
     public override bool IsExemptFromApproval => true;
 
-    public static Tool Create(Tool[] lazy) => new(Tool.Define(ToolName, Description, Schema), new FinderBinding(lazy));
+    public static Tool Create(Tool[] lazy) => new(Tool.Define(ToolName, Description, Schema), new FinderBinding(lazy))
+    {
+        Hints = new ToolHints { ReadOnly = true },
+    };
 
     public override ToolResult? Validate(ReadOnlyMemory<byte> arguments) => HandlerBinding.RequireObject(arguments);
 

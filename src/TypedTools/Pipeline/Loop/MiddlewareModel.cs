@@ -1,11 +1,15 @@
 namespace TypedTools;
 
 /// <summary>
-/// One link in the chain of middleware around a model. The link with no middleware is the model's own.
+/// The rest of the middleware around a model, from one link on. It tells its caller where calls came from.
 /// </summary>
-internal sealed class MiddlewareModel(ModelMiddleware? middleware, IChatModel next, CallOrigins origins) : IChatModel
+internal sealed class MiddlewareModel(
+    IChatModel model,
+    IReadOnlyList<ModelMiddleware> chain,
+    int link,
+    CallOrigins callersOrigins) : IChatModel
 {
-    public string Name => next.Name;
+    public string Name => model.Name;
 
     /// <summary>
     /// Builds the chain for one request. <paramref name="origins"/> is null if there is no middleware.
@@ -19,44 +23,30 @@ internal sealed class MiddlewareModel(ModelMiddleware? middleware, IChatModel ne
         }
 
         model = ModelTrace.Wrap(model, context.Run.Options);
-        if (origins is null)
-        {
-            return model;
-        }
-
-        model = new MiddlewareModel(middleware: null, model, origins);
-        IReadOnlyList<ModelMiddleware> chain = context.Interceptors.Model;
-        for (int i = chain.Count - 1; i >= 0; i--)
-        {
-            model = new MiddlewareModel(chain[i], model, origins);
-        }
-
-        return model;
+        return origins is null ? model : new MiddlewareModel(model, context.Interceptors.Model, link: 0, origins);
     }
 
-    public ValueTask<ModelReply> GenerateAsync(ModelRequest request, CancellationToken cancellationToken = default) =>
-        middleware is null
-            ? AskModelAsync(request, cancellationToken)
-            : AskMiddlewareAsync(middleware, request, cancellationToken);
+    public async ValueTask<ModelReply> GenerateAsync(
+        ModelRequest request,
+        CancellationToken cancellationToken = default)
+    {
+        var inner = new CallOrigins();
+        ModelReply reply = await AskAsync(request, inner, cancellationToken).ConfigureAwait(false);
+        callersOrigins.Add(request, reply, inner);
+        return reply;
+    }
 
     private static FailoverModel WrapEach(FailoverModel failover, RunContext context, CallOrigins? origins) =>
         new(failover.Models.Select(candidate => Wrap(candidate, context, origins)));
 
-    private async ValueTask<ModelReply> AskModelAsync(ModelRequest request, CancellationToken cancellationToken)
+    private ValueTask<ModelReply> AskAsync(ModelRequest request, CallOrigins inner, CancellationToken cancellationToken)
     {
-        ModelReply reply = await next.GenerateAsync(request, cancellationToken).ConfigureAwait(false);
-        origins.NoteModel(request, reply);
-        return reply;
-    }
+        if (link == chain.Count)
+        {
+            return model.GenerateAsync(request, cancellationToken);
+        }
 
-    private async ValueTask<ModelReply> AskMiddlewareAsync(
-        ModelMiddleware link,
-        ModelRequest request,
-        CancellationToken cancellationToken)
-    {
-        int mark = origins.Mark();
-        ModelReply reply = await link(next, request, cancellationToken).ConfigureAwait(false);
-        origins.NoteMiddleware(request, reply, mark);
-        return reply;
+        ModelMiddleware middleware = chain[link];
+        return middleware(new MiddlewareModel(model, chain, link + 1, inner), request, cancellationToken);
     }
 }
