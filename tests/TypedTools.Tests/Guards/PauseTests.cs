@@ -67,16 +67,56 @@ public class PauseTests
     }
 
     [Fact]
-    public async Task A_sub_agent_that_fails_as_it_resumes_leaves_the_pause_as_it_was()
+    public async Task Binding_that_throws_on_a_resume_does_not_use_the_approval_up()
     {
+        _model.Call("agent");
+        Step Build(Func<Deployment, string> prompt) => Agent(Model(_helper).AsTool("agent", "Helps.", prompt).WithApproval());
+        Conversation paused = await _thread.SendAsync("go", Build(_ => "deploy"));
+
+        await Assert.ThrowsAsync<GlitchException>(() => _thread.ResumeAsync(paused.ApproveAll(), Build(_ => throw new GlitchException())));
+        Conversation result = await _thread.ResumeAsync(paused.ApproveAll(), Build(_ => "deploy"));
+
+        Assert.Equal("helped", result.Results().Single().Text);
+    }
+
+    [Fact]
+    public async Task A_changed_call_fails_in_its_turn_so_an_observer_that_throws_at_it_costs_no_approval()
+    {
+        _model.Calls(("pay", "{}"), ("note", "{}"));
+        Conversation paused = await _thread.SendAsync("go", Agent(Pay, _probe.Tool("note")));
+        var options = new RunOptions { OnEvent = e => _ = e is ToolFailed ? throw new GlitchException() : 0 };
+
+        await Assert.ThrowsAsync<GlitchException>(() => _thread.ResumeAsync(paused.ApproveAll(), Agent(Pay), options));
+
+        Assert.Equal(["pay{}"], _probe.Runs);
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public async Task A_sub_agent_that_fails_as_it_resumes_leaves_the_pause_as_it_was(bool withToolException, bool isCaught)
+    {
+        Exception cause = withToolException ? new ToolException("Down.") : new GlitchException();
+        ToolMiddleware catchAll = async (invocation, token) =>
+        {
+            try
+            {
+                return await invocation.ProceedAsync(token);
+            }
+            catch (GlitchException) when (isCaught)
+            {
+                return ToolResult.FromError("Caught.");
+            }
+        };
         _model.Call("agent", Dig);
         _helper.Call("pay");
         var source = new FlakySource(Pay);
         Step step = Agent(Helper(source));
         Conversation paused = await _thread.SendAsync("go", step);
 
-        source.IsDown = () => true;
-        await Assert.ThrowsAsync<GlitchException>(() => _thread.ResumeAsync(paused.ApproveAll(), step));
+        source.IsDown = () => throw cause;
+        Assert.Same(cause, await Record.ExceptionAsync(() => _thread.ResumeAsync(paused.ApproveAll(), step, new() { ToolMiddleware = [catchAll] })));
         source.IsDown = () => false;
         Conversation result = await _thread.ResumeAsync(paused.ApproveAll(), step);
 

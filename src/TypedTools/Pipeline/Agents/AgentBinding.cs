@@ -97,12 +97,20 @@ internal sealed class AgentBinding(Step step, AgentInput input, RunOptions? ownO
             attempt.ResumedAgent = inner.Progress;
         }
 
-        Conversation result = await RunTrace.EnterAsync(step, start, inner, slot.Call.Name).ConfigureAwait(false);
-        if (result.Frame is not null && MayPause(slot))
+        try
         {
-            attempt.PausedAgent = result;
-        }
+            Conversation result = await RunTrace.EnterAsync(step, start, inner, slot.Call.Name).ConfigureAwait(false);
+            if (result.Frame is not null && MayPause(slot))
+            {
+                attempt.PausedAgent = result;
+            }
 
-        return ToResult(result);
+            return ToResult(result);
+        }
+        catch (Exception failure)
+        {
+            attempt.AgentFailure = failure;
+            throw;
+        }
     }
 }

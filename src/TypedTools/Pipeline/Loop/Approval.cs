@@ -8,7 +8,7 @@ internal static class Approval
     /// <summary>Leaves the call finished, pending or free to run.</summary>
     public static async ValueTask DecideAsync(CallSlot slot)
     {
-        Decision? decision = await FindDecisionAsync(slot).ConfigureAwait(false);
+        Decision? decision = await RequestDecisionAsync(slot).ConfigureAwait(false);
         if (decision is not null)
         {
             await ApplyAsync(slot, decision).ConfigureAwait(false);
@@ -20,8 +20,44 @@ internal static class Approval
         }
     }
 
-    /// <summary>Makes the call pending if it needs a decision, and looks for one. Nothing is stored yet.</summary>
-    public static async ValueTask<Decision?> FindDecisionAsync(CallSlot slot)
+    /// <summary>
+    /// Checks a call after a pause, and returns the decision on it if there is one. Nothing is stored.
+    /// </summary>
+    public static async ValueTask<Decision?> ReconsiderAsync(CallSlot slot)
+    {
+        slot.Refusal = slot.IsWaiting ? null : Admission.Recheck(slot);
+        if (slot.Refusal is not null)
+        {
+            return null;
+        }
+
+        Decision? decision = await RequestDecisionAsync(slot).ConfigureAwait(false);
+        if (decision is { IsApproval: true })
+        {
+            // Binding runs the user's code. If that throws, the approval is not used up, and can be sent again.
+            _ = slot.Tool!.Validate(slot.Call.Arguments);
+        }
+
+        return decision;
+    }
+
+    public static async ValueTask ApplyAsync(CallSlot slot, Decision decision)
+    {
+        slot.Context.Progress.MarkActed();
+        await slot.Context.Run.Journal.AddDecisionAsync(decision, slot.Call).ConfigureAwait(false);
+        slot.Progress = new CallProgress { Approved = decision.IsApproval, Rejected = decision.IsRejection };
+        if (decision.Outcome is { } outcome)
+        {
+            await slot.FinishAsync(outcome).ConfigureAwait(false);
+        }
+        else if (Ask(slot) is { } clientResult)
+        {
+            slot.Progress = slot.Progress with { Pending = clientResult };
+        }
+    }
+
+    /// <summary>Makes the call pending if it needs a decision, and looks for one.</summary>
+    private static async ValueTask<Decision?> RequestDecisionAsync(CallSlot slot)
     {
         if (slot.Result is not null || slot.Progress.Agent is not null)
         {
@@ -49,21 +85,6 @@ internal static class Approval
         Decision? decision = await approver(pending, context.Cancellation).ConfigureAwait(false);
         decision?.CheckFits(pending);
         return decision;
-    }
-
-    public static async ValueTask ApplyAsync(CallSlot slot, Decision decision)
-    {
-        slot.Context.Progress.MarkActed();
-        await slot.Context.Run.Journal.AddDecisionAsync(decision, slot.Call).ConfigureAwait(false);
-        slot.Progress = new CallProgress { Approved = decision.Outcome is null, Rejected = decision.Answers is null };
-        if (decision.Outcome is { } outcome)
-        {
-            await slot.FinishAsync(outcome).ConfigureAwait(false);
-        }
-        else if (Ask(slot) is { } clientResult)
-        {
-            slot.Progress = slot.Progress with { Pending = clientResult };
-        }
     }
 
     private static PendingCall? Ask(CallSlot slot)

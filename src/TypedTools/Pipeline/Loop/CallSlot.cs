@@ -31,6 +31,11 @@ internal sealed class CallSlot(ToolCall call, RunContext context)
 
     public ToolResultPart? Result { get; set; }
 
+    /// <summary>
+    /// What a held-back call gets when its turn comes, because its tool has changed during the pause.
+    /// </summary>
+    public AttemptOutcome? Refusal { get; set; }
+
     /// <summary>What the call's sub-agent threw as it resumed, if that left it paused as it was.</summary>
     public Exception? ResumeFailure { get; set; }
 

@@ -27,6 +27,9 @@ internal sealed class ToolAttempt(CallSlot slot) : IDisposable
     /// <summary>Set by a sub-agent that goes on from a pause.</summary>
     public WorkflowProgress? ResumedAgent { get; set; }
 
+    /// <summary>What a sub-agent threw. Middleware may have made a result of it since.</summary>
+    public Exception? AgentFailure { get; set; }
+
     /// <summary>
     /// Whether the call was paused inside its sub-agent, which has done nothing since and is not running.
     /// </summary>

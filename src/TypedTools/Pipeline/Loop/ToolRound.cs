@@ -20,6 +20,9 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
     /// <summary>The assistant message, and the results that are in.</summary>
     public Message[] Messages { get; private set; } = [];
 
+    /// <summary>Whether the round was resumed and has done nothing since, so that a failure leaves it paused.</summary>
+    private bool IsPauseIntact => admission is null && !context.Progress.HasActed;
+
     /// <summary>
     /// Where the calls that still lack results begin, or the length of the history if there are none.
     /// </summary>
@@ -35,13 +38,13 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
     public static ToolRound Open(Message reply, HashSet<string> takenIds, Admission admission, RunContext context)
     {
         var slots = new CallSlot[reply.ToolCalls.Count];
-        int index = 0;
-        Message request = reply.MapCalls(sent =>
+        for (int i = 0; i < slots.Length; i++)
         {
-            var slot = CallSlot.Open(sent, takenIds, context);
-            slots[index++] = slot;
-            return slot.Call;
-        });
+            slots[i] = CallSlot.Open(reply.ToolCalls[i], takenIds, context);
+        }
+
+        int next = 0;
+        Message request = reply.MapCalls(_ => slots[next++].Call);
         return new ToolRound(request, slots, admission, context);
     }
 
@@ -76,7 +79,7 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
                 await PrepareToPauseAsync().ConfigureAwait(false);
             }
         }
-        catch (Exception) when (admission is not null || context.Progress.HasActed)
+        catch (Exception) when (!IsPauseIntact)
         {
             await InterruptAsync().ConfigureAwait(false);
             throw;
@@ -103,25 +106,19 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
     // All of the user's checks come before the first write, so whatever one throws leaves the pause as it was.
     private async ValueTask PrepareAgainAsync()
     {
-        List<Func<ValueTask>> writes = [];
+        List<(CallSlot Slot, Decision Decision)> decided = [];
         foreach (CallSlot slot in Array.FindAll(slots, slot => slot.Result is null))
         {
-            if (!slot.IsWaiting && Admission.Recheck(slot) is { } refusal)
-            {
-                writes.Add(() => slot.FinishAsync(refusal.Result, refusal.Failure));
-                continue;
-            }
-
-            Decision? decision = await Approval.FindDecisionAsync(slot).ConfigureAwait(false);
+            Decision? decision = await Approval.ReconsiderAsync(slot).ConfigureAwait(false);
             if (decision is not null)
             {
-                writes.Add(() => Approval.ApplyAsync(slot, decision));
+                decided.Add((slot, decision));
             }
         }
 
-        foreach (Func<ValueTask> write in writes)
+        foreach ((CallSlot slot, Decision decision) in decided)
         {
-            await write().ConfigureAwait(false);
+            await Approval.ApplyAsync(slot, decision).ConfigureAwait(false);
         }
     }
 
@@ -184,7 +181,7 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
     // Once another call has gone on, the old pause is out of date, and only a new one can keep both.
     private ValueTask ReportFailedResumeAsync(CallSlot slot, Exception failure)
     {
-        if (!context.Progress.HasActed)
+        if (IsPauseIntact)
         {
             ExceptionDispatchInfo.Throw(failure);
         }

@@ -11,6 +11,12 @@ internal static class ToolRunner
     {
         RunContext context = slot.Context;
         context.Cancellation.ThrowIfCancellationRequested();
+        if (slot.Refusal is { } refusal)
+        {
+            await slot.FinishAsync(refusal.Result, refusal.Failure).ConfigureAwait(false);
+            return;
+        }
+
         if (!slot.Started)
         {
             context.Progress.MarkActed();
@@ -32,9 +38,9 @@ internal static class ToolRunner
                 return;
             }
 
-            if (failure is not null && attempt.IsPauseIntact)
+            if (attempt.IsPauseIntact && (attempt.AgentFailure ?? failure) is { } cause)
             {
-                slot.ResumeFailure = failure;
+                slot.ResumeFailure = cause;
                 return;
             }
 

@@ -20,6 +20,10 @@ public sealed class Decision
     /// <summary>The call's result; null for an approval.</summary>
     internal ToolResult? Outcome { get; }
 
+    internal bool IsApproval => Answers == PendingKind.Approval;
+
+    internal bool IsRejection => Answers is null;
+
     /// <summary>Lets the call run.</summary>
     public static Decision Approve(string id) => new(id, PendingKind.Approval, outcome: null);
 
@@ -49,9 +53,8 @@ public sealed class Decision
             ArgumentNullException.ThrowIfNull(decision, nameof(decisions));
             decision.CheckFits(FindPending(decision.Id, pending));
 
-            // Only an approval may be given twice.
             Decision? earlier = byId.GetValueOrDefault(decision.Id);
-            if (earlier is not null && (earlier.Outcome is not null || decision.Outcome is not null))
+            if (earlier is not null && !(earlier.IsApproval && decision.IsApproval))
             {
                 throw new ResumeException($"The id '{decision.Id}' has more than one decision.");
             }
