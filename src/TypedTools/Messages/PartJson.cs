@@ -85,8 +85,7 @@ internal static class PartJson
         return new ProviderData(json.RequiredText("provider"), JsonMarshal.GetRawUtf8Value(raw).ToArray());
     }
 
-    // Arguments are stored as a string, so that a JSON column or a JavaScript hop cannot reorder them or round a
-    // number.
+    // As a string, arguments cannot be reordered or rounded by a JSON column or a JavaScript hop.
     private static void WriteCall(Utf8JsonWriter writer, ToolCall call)
     {
         writer.WriteString("type", "call");

@@ -74,8 +74,7 @@ public abstract partial class ToolMethod
         ApprovalRule = RequiresApproval ? static _ => true : null,
     };
 
-    // Were the abstract members protected internal, generated overrides would not compile in an assembly that sees our
-    // internals.
+    // Were the abstract members protected internal, generated overrides would not compile in a friend assembly.
     internal void CallCheck(ref JsonInput input) => Check(ref input);
 
     internal void CallRewrite(ref JsonInput input, ref JsonOutput output) => Rewrite(ref input, ref output);

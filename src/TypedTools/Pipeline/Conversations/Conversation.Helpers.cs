@@ -13,14 +13,14 @@ public sealed partial class Conversation
     };
 
     /// <summary>
-    /// Whether a call to this tool has succeeded since the user last asked. A refused, rejected or failed call does not
-    /// count.
+    /// Whether a call to this tool has succeeded since the user last asked.
+    /// A refused, rejected or failed call does not count.
     /// </summary>
     public bool WasCalled(string toolName) => SucceededSince(toolName, Math.Max(TurnStart(1), 0));
 
     /// <summary>
-    /// Whether the user has asked at least this many times, and no call to this tool succeeded in the last so many
-    /// turns.
+    /// Whether the user has asked at least this many times,
+    /// and no call to this tool succeeded in the last so many turns.
     /// </summary>
     public bool NotCalledForTurns(string toolName, int turns)
     {

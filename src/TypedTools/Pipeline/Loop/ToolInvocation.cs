@@ -31,8 +31,7 @@ public sealed class ToolInvocation
 
     /// <summary>Runs the rest of the middleware, and the tool.</summary>
     /// <remarks>
-    /// A sub-agent, or an approved call that is not idempotent, runs only once: proceeding again gives the first
-    /// outcome.
+    /// A sub-agent or an approved call runs only once: proceeding again gives the first outcome.
     /// </remarks>
     public ValueTask<ToolResult> ProceedAsync(CancellationToken cancellationToken) =>
         ProceedAsync(Context, cancellationToken);

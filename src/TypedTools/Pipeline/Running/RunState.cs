@@ -44,8 +44,8 @@ internal sealed class RunState(
     public Decision? DecisionFor(PendingCall pending) => decisions?.GetValueOrDefault(pending.Id);
 
     /// <summary>
-    /// Counts a call, unless the tool's limit is spent. Calls without a limit count too, since another scope may set
-    /// one.
+    /// Counts a call, unless the tool's limit is spent.
+    /// Calls without a limit count too, since another scope may set one.
     /// </summary>
     public bool TryCount(string toolName, int? limit)
     {
