@@ -9,13 +9,17 @@ internal sealed class CodecTable
     private const int MaxRepeatedLength = 2000;
 
     private readonly TypeTable _table;
+    private readonly string _fullName;
     private readonly Dictionary<string, Codec> _codecs = [];
     private readonly Dictionary<string, string[]> _references = [];
     private readonly Dictionary<string, Schema> _described = [];
     private readonly Schema _shared = new();
 
-    public CodecTable(TypeTable table)
+    /// <param name="table">The types.</param>
+    /// <param name="fullName">That of the class which holds the codecs.</param>
+    public CodecTable(TypeTable table, string fullName)
     {
+        _fullName = fullName;
         _table = table;
         foreach (Definition definition in table.Definitions)
         {
@@ -25,6 +29,9 @@ internal sealed class CodecTable
     }
 
     public bool IsInput => _table.IsInput;
+
+    /// <summary>Tells this table from the others of the project, as part of an identifier.</summary>
+    public string Fingerprint => SourceFile.Hash(_fullName);
 
     public Codec Root => For(_table.Root);
 
@@ -82,6 +89,15 @@ internal sealed class CodecTable
             }
 
             codec.EmitWriter(source);
+        }
+    }
+
+    /// <summary>Writes the accessors that cannot be declared in that class.</summary>
+    public void EmitOutlyingAccessors(SourceWriter source)
+    {
+        foreach (ObjectDefinition definition in _table.Definitions.OfType<ObjectDefinition>())
+        {
+            ((ObjectCodec)_codecs[definition.Id]).EmitOutlyingAccessors(source);
         }
     }
 

@@ -23,20 +23,36 @@ internal sealed class MemberAccess(ObjectDefinition definition, CodecTable table
     public string Get(MemberModel member) =>
         member.Getter is { } getter ? Call(getter, Target) : "value." + member.Name;
 
+    /// <summary>Writes the accessors that are declared beside their callers.</summary>
     public void EmitAccessors(SourceWriter source)
+    {
+        foreach (Accessor accessor in _accessors.Where(each => each.Generics?.Home is null))
+        {
+            source.Gap();
+            if (accessor.Generics is null)
+            {
+                EmitAccessor(source, accessor, NameOf(accessor));
+            }
+            else
+            {
+                EmitClass(source, accessor, visibility: "private");
+            }
+        }
+    }
+
+    /// <summary>Writes the other accessors, at the top level of the file.</summary>
+    public void EmitOutlyingAccessors(SourceWriter source)
     {
         foreach (Accessor accessor in _accessors)
         {
-            source.Gap();
-            if (accessor.Generics is not { } generics)
+            switch (accessor.Generics?.Home)
             {
-                EmitAccessor(source, accessor, NameOf(accessor));
-                continue;
-            }
-
-            using (source.Block($"private static class {NameOf(accessor)}{generics.Parameters}{generics.Constraints}"))
-            {
-                EmitAccessor(source, accessor, "Access");
+                case { Type: { } type }:
+                    SourceFile.AddTo(source, type, contract: null, inner => EmitClass(inner, accessor, "private"));
+                    break;
+                case not null:
+                    EmitClass(source, accessor, visibility: "file");
+                    break;
             }
         }
     }
@@ -138,13 +154,24 @@ internal sealed class MemberAccess(ObjectDefinition definition, CodecTable table
         }
     }
 
+    private void EmitClass(SourceWriter source, Accessor accessor, string visibility)
+    {
+        Generics generics = accessor.Generics!;
+        string header = $"{visibility} static class {NameOf(accessor)}{generics.Parameters}{generics.Constraints}";
+        using SourceWriter.Scope block = source.Block(header);
+        EmitAccessor(source, accessor, "Access");
+    }
+
     private string NameOf(Accessor accessor)
     {
         string action = accessor.Kind == AccessorKind.Constructor ? "New" : accessor.Target;
-        return $"{action}_Of{definition.Id}";
+        string name = $"{action}_Of{definition.Id}";
+
+        // Other tools may declare theirs in the same home.
+        return accessor.Generics?.Home is null ? name : $"{name}_{table.Fingerprint}";
     }
 
     private string Call(Accessor accessor, string arguments) => accessor.Generics is { } generics
-        ? $"{NameOf(accessor)}{generics.Arguments}.Access({arguments})"
+        ? $"{generics.Home?.Qualifier}{NameOf(accessor)}{generics.Arguments}.Access({arguments})"
         : $"{NameOf(accessor)}({arguments})";
 }

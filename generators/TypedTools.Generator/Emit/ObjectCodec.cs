@@ -61,6 +61,8 @@ internal sealed class ObjectCodec : MethodCodec
         _access.EmitAccessors(source);
     }
 
+    public void EmitOutlyingAccessors(SourceWriter source) => _access.EmitOutlyingAccessors(source);
+
     public override void EmitReader(SourceWriter source)
     {
         using SourceWriter.Scope method = BeginReader(source);

@@ -5,8 +5,18 @@ namespace TypedTools.Generator.Emit;
 
 internal static class StructuredOutputEmitter
 {
-    public static SourceFile Emit(StructuredOutputModel model) =>
-        SourceFile.Create(model.Type, "OutputFormat", ContractOf(model), source => EmitMembers(source, model));
+    public static SourceFile Emit(StructuredOutputModel model)
+    {
+        CodecTable? input = model.Input is null
+            ? null
+            : new CodecTable(model.Input, $"{model.Type.Name}.{model.Holder}");
+        return SourceFile.Create(
+            model.Type,
+            subject: "OutputFormat",
+            ContractOf(model),
+            source => EmitMembers(source, model, input),
+            input);
+    }
 
     private static string ContractOf(StructuredOutputModel model) =>
         $"global::TypedTools.IStructuredOutput<{model.Type.Name}>";
@@ -14,15 +24,15 @@ internal static class StructuredOutputEmitter
     private static string FormatOf(StructuredOutputModel model) =>
         $"global::TypedTools.OutputFormat<{model.Type.Name}>";
 
-    private static void EmitMembers(SourceWriter source, StructuredOutputModel model)
+    private static void EmitMembers(SourceWriter source, StructuredOutputModel model, CodecTable? input)
     {
         SourceFile.AllowUse(source, model.Input);
         string value = model.Input is null ? SourceFile.Unfinished : model.Holder + ".Format";
         source.Line($"static {FormatOf(model)} {ContractOf(model)}.OutputFormat => {value};");
-        if (model.Input is not null)
+        if (input is not null)
         {
             source.Gap();
-            EmitHolder(source, model, new CodecTable(model.Input));
+            EmitHolder(source, model, input);
         }
     }
 

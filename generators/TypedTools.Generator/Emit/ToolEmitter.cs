@@ -13,8 +13,22 @@ internal static class ToolEmitter
 
     private const string OutputParameter = $"ref {SourceFile.JsonOutput} output";
 
-    public static SourceFile Emit(ToolModel tool) =>
-        SourceFile.Create(tool.Entry.Host.Type, tool.Entry.Property, contract: null, source => EmitTool(source, tool));
+    public static SourceFile Emit(ToolModel tool)
+    {
+        ToolEntry entry = tool.Entry;
+        CodecTable? input = CodecsOf(tool.Method?.Input, entry, "Input");
+        CodecTable? output = CodecsOf(tool.Method?.Result.Output, entry, "Output");
+        return SourceFile.Create(entry.Host.Type, entry.Property, contract: null, EmitMembers, input, output);
+
+        void EmitMembers(SourceWriter source)
+        {
+            EmitToolProperty(source, tool);
+            if (tool.Method is { } method)
+            {
+                EmitBinding(source, entry, method, input!, output);
+            }
+        }
+    }
 
     public static string ToolOf(ToolEntry entry, string target) =>
         entry.IsStatic ? $"{entry.Binding}.Instance.Tool" : $"{entry.Binding}.Instance.For({target})";
@@ -49,7 +63,10 @@ internal static class ToolEmitter
         source.Gap();
     }
 
-    private static void EmitTool(SourceWriter source, ToolModel tool)
+    private static CodecTable? CodecsOf(TypeTable? table, ToolEntry entry, string name) =>
+        table is null ? null : new CodecTable(table, $"{entry.Host.Type.Name}.{entry.Binding}.{name}");
+
+    private static void EmitToolProperty(SourceWriter source, ToolModel tool)
     {
         (ToolEntry entry, MethodModel? method) = tool;
         string value = method is null ? SourceFile.Unfinished : ToolOf(entry, "this");
@@ -58,16 +75,15 @@ internal static class ToolEmitter
             : $"The tool <c>{entry.ToolName}</c>.";
         string declaration = $"global::TypedTools.Tool {entry.Property} => {value};";
         EmitProperty(source, entry.Host, summary, entry.IsStatic, entry.HidesInherited, declaration);
-        if (method is not null)
-        {
-            EmitBinding(source, entry, method);
-        }
     }
 
-    private static void EmitBinding(SourceWriter source, ToolEntry entry, MethodModel method)
+    private static void EmitBinding(
+        SourceWriter source,
+        ToolEntry entry,
+        MethodModel method,
+        CodecTable input,
+        CodecTable? output)
     {
-        var input = new CodecTable(method.Input);
-        CodecTable? output = method.Result.Output is { } table ? new CodecTable(table) : null;
         SourceFile.AllowUse(source, method.Input, method.Result.Output);
         source.Line(SourceFile.GeneratedCode);
         string header = $"private sealed class {entry.Binding} : ToolRuntime::ToolMethod";

@@ -79,4 +79,10 @@ internal sealed record Accessor(
     string Parameters,
     Generics? Generics);
 
-internal sealed record Generics(string Parameters, string Constraints, string Arguments);
+/// <summary>The class of a generic accessor. With no <paramref name="Home"/>, it is beside its callers.</summary>
+internal sealed record Generics(string Parameters, string Constraints, string Arguments, AccessorHome? Home);
+
+/// <summary>Where an accessor's class is declared, to be rid of type parameters that its target lacks.</summary>
+/// <param name="Type">The type around it, or null for a class that is local to the file.</param>
+/// <param name="Qualifier">What a caller writes before its name.</param>
+internal sealed record AccessorHome(PartialType? Type, string Qualifier);

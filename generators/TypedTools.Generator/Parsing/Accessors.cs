@@ -5,29 +5,53 @@ namespace TypedTools.Generator.Parsing;
 
 internal static class Accessors
 {
+    private const string OutOfReach = "code in a generic type cannot reach its members unless it is visible "
+        + "outside that type; make it internal or public";
+
     /// <summary>
     /// Describes the way to a constructor, a property's accessor or a field. The runtime matches it to the member as
     /// declared, generics and all.
     /// </summary>
-    public static Accessor For(ISymbol member)
+    public static Accessor? For(ISymbol member, Site site, TypeParser types)
     {
         ISymbol declared = member.OriginalDefinition;
-        INamedTypeSymbol owner = declared.ContainingType;
-        string target = owner.IsValueType ? $"ref {owner.Code()} target" : $"{owner.Code()} target";
-        Generics? generics = GenericsOf(member.ContainingType);
-        if (declared is not IMethodSymbol method)
+        ITypeSymbol[] named = [.. TypesNamedBy(declared)];
+        foreach (ITypeSymbol type in named)
         {
-            string returns = "ref " + ((IFieldSymbol)declared).Type.Code();
-            return new Accessor(AccessorKind.Field, member.Name, returns, Parameters: target, generics);
+            types.NoteUse(type);
         }
 
-        IEnumerable<string> parameters = method.Parameters.Select(Declare);
+        if (!member.ContainingType.IsGenericType)
+        {
+            return Describe(declared, spell: Symbols.Code, generics: null);
+        }
+
+        if (GenericAccessorClass.Place(member.ContainingType, named, types) is not { } holder)
+        {
+            types.Refuse(member.ContainingType, site, OutOfReach);
+            return null;
+        }
+
+        return Describe(declared, holder.Spell, holder.ToGenerics());
+    }
+
+    private static Accessor Describe(ISymbol declared, Func<ITypeSymbol, string> spell, Generics? generics)
+    {
+        string owner = spell(declared.ContainingType);
+        string target = declared.ContainingType.IsValueType ? $"ref {owner} target" : $"{owner} target";
+        if (declared is not IMethodSymbol method)
+        {
+            string returns = "ref " + spell(((IFieldSymbol)declared).Type);
+            return new Accessor(AccessorKind.Field, declared.Name, returns, Parameters: target, generics);
+        }
+
+        IEnumerable<string> parameters = method.Parameters.Select(parameter => Declare(parameter, spell));
         if (method.MethodKind == MethodKind.Constructor)
         {
             return new Accessor(
                 AccessorKind.Constructor,
                 Target: "",
-                Returns: owner.Code(),
+                Returns: owner,
                 Parameters: string.Join(", ", parameters),
                 generics);
         }
@@ -35,51 +59,26 @@ internal static class Accessors
         return new Accessor(
             AccessorKind.Method,
             Target: method.MetadataName,
-            Returns: method.ReturnType.Code(),
+            Returns: spell(method.ReturnType),
             Parameters: string.Join(", ", parameters.Prepend(target)),
             generics);
     }
 
-    private static string Declare(IParameterSymbol parameter)
+    private static string Declare(IParameterSymbol parameter, Func<ITypeSymbol, string> spell)
     {
         string modifier = parameter.RefKind == RefKind.In ? "in " : "";
-        return $"{modifier}{parameter.Type.Code()} {Names.Escape(parameter.Name)}";
+        return $"{modifier}{spell(parameter.Type)} {Names.Escape(parameter.Name)}";
     }
 
-    private static Generics? GenericsOf(INamedTypeSymbol owner)
+    /// <summary>The member's owner, the types in its signature, and those in its owner's constraints.</summary>
+    private static IEnumerable<ITypeSymbol> TypesNamedBy(ISymbol declared)
     {
-        ITypeParameterSymbol[] parameters =
-            [.. owner.OriginalDefinition.AndContainers().SelectMany(type => type.TypeParameters)];
-        if (parameters.Length == 0)
-        {
-            return null;
-        }
-
-        IEnumerable<ITypeSymbol> arguments = owner.AndContainers().SelectMany(type => type.TypeArguments);
-        return new Generics(
-            Parameters: InAngleBrackets(parameters),
-            Constraints: string.Concat(parameters.Select(ConstraintsOf)),
-            Arguments: InAngleBrackets(arguments));
-    }
-
-    private static string InAngleBrackets(IEnumerable<ITypeSymbol> types) =>
-        "<" + string.Join(", ", types.Select(type => type.Code())) + ">";
-
-    private static string ConstraintsOf(ITypeParameterSymbol parameter)
-    {
-        List<string> constraints = parameter switch
-        {
-            { HasUnmanagedTypeConstraint: true } => ["unmanaged"],
-            { HasValueTypeConstraint: true } => ["struct"],
-            { HasReferenceTypeConstraint: true } => ["class"],
-            _ => [],
-        };
-        constraints.AddRange(parameter.ConstraintTypes.Select(type => type.Code()));
-        if (parameter.HasConstructorConstraint)
-        {
-            constraints.Add("new()");
-        }
-
-        return constraints.Count == 0 ? "" : $" where {parameter.Code()} : " + string.Join(", ", constraints);
+        IEnumerable<ITypeSymbol> signature = declared is IMethodSymbol method
+            ? method.Parameters.Select(parameter => parameter.Type).Append(method.ReturnType)
+            : [((IFieldSymbol)declared).Type];
+        IEnumerable<ITypeSymbol> constraints = declared.ContainingType.AndContainers()
+            .SelectMany(type => type.TypeParameters)
+            .SelectMany(parameter => parameter.ConstraintTypes);
+        return [declared.ContainingType, .. signature, .. constraints];
     }
 }

@@ -58,6 +58,7 @@ internal sealed class ConstructorChoice
                     + "add one of that name and type, or mark a parameter [ToolService]");
             }
 
+            types.NoteUse(parameter.Type);
             choice._parameters[member] = parameter;
             arguments.Add(ArgumentFor(parameter, member));
         }
@@ -66,7 +67,7 @@ internal sealed class ConstructorChoice
         bool takesRequiredMember = choice._parameters.Keys.Any(member => member.HasRequiredModifier);
         if (!types.CanAccess(constructor) || (takesRequiredMember && !choice.SetsRequiredMembers))
         {
-            choice.Accessor = Accessors.For(constructor);
+            choice.Accessor = Accessors.For(constructor, site, types);
         }
 
         choice.Arguments = new EquatableArray<ConstructorArgument>(arguments);

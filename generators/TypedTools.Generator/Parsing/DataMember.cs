@@ -42,6 +42,9 @@ internal sealed class DataMember
 
     public string JsonName { get; }
 
+    /// <summary>Members of derived types that are not data, but take its name wherever they are visible.</summary>
+    public IReadOnlyList<ISymbol> HiddenBy { get; private set; } = [];
+
     /// <summary>The getter, or the field itself.</summary>
     public ISymbol? Getter => Symbol is IPropertySymbol property ? Nearest(property, each => each.GetMethod) : Symbol;
 
@@ -120,12 +123,18 @@ internal sealed class DataMember
             bool isFirstOfItsName = names.Add(symbol.Name);
             if (isFirstOfItsName)
             {
+                member.HiddenBy = NearerNamesakes(symbol, type);
                 members.Add(member);
             }
         }
 
         return [.. members.OrderBy(member => member.Order)];
     }
+
+    private static ISymbol[] NearerNamesakes(ISymbol member, INamedTypeSymbol type) => type.AndBases()
+        .TakeWhile(owner => !SymbolEqualityComparer.Default.Equals(owner, member.ContainingType))
+        .SelectMany(owner => owner.GetMembers(member.Name))
+        .ToArray();
 
     private static IEnumerable<ITypeSymbol> OwnersOf(INamedTypeSymbol type) => type.TypeKind == TypeKind.Interface
         ? [type, .. type.AllInterfaces]

@@ -17,7 +17,7 @@ internal static class MemberParser
         {
             Omission = member.Omission,
             Presence = member.Omission == Omission.Never ? Presence.Required : Presence.Optional,
-            Getter = AccessorIfHidden(member.Getter!, types),
+            Getter = AccessorIfHidden(member, member.Getter!, site, types),
         };
     }
 
@@ -41,7 +41,7 @@ internal static class MemberParser
             return model;
         }
 
-        model = model with { Getter = AccessorIfHidden(getter, types) };
+        model = model with { Getter = AccessorIfHidden(member, getter, site, types) };
         if (member.Symbol.ContainingType.IsTupleType || parameter is not null)
         {
             return model with { Assignment = Assignment.Constructor };
@@ -59,7 +59,7 @@ internal static class MemberParser
         ISymbol setter = member.Setter ?? member.Symbol;
 
         // Only "new" can take an initializer.
-        if (isAlwaysSet && choice.Accessor is null && types.CanAccess(setter))
+        if (isAlwaysSet && choice.Accessor is null && types.CanAccess(member, setter))
         {
             return model with { Assignment = Assignment.Initializer };
         }
@@ -68,12 +68,12 @@ internal static class MemberParser
         return model with
         {
             Assignment = isAlwaysSet ? Assignment.Later : Assignment.LaterIfGiven,
-            Setter = isInitOnly ? Accessors.For(setter) : AccessorIfHidden(setter, types),
+            Setter = isInitOnly ? Accessors.For(setter, site, types) : AccessorIfHidden(member, setter, site, types),
         };
     }
 
-    private static Accessor? AccessorIfHidden(ISymbol symbol, TypeParser types) =>
-        types.CanAccess(symbol) ? null : Accessors.For(symbol);
+    private static Accessor? AccessorIfHidden(DataMember member, ISymbol symbol, Site site, TypeParser types) =>
+        types.CanAccess(member, symbol) ? null : Accessors.For(symbol, site, types);
 
     private static IReadOnlyList<AttributeData> AttributesOf(DataMember member, IParameterSymbol? parameter)
     {

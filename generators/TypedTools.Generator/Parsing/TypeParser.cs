@@ -27,9 +27,19 @@ internal sealed class TypeParser(
 
     public Compilation Compilation => compilation;
 
+    public INamedTypeSymbol Host => host;
+
     public Problems Problems => problems;
 
     public bool IsInput => isInput;
+
+    public bool IsTrial { get; private init; }
+
+    /// <summary>A parser for finding out whether something would work. It adds nothing to this one.</summary>
+    public TypeParser ForTrial() => new(compilation, host, new Problems(), isInput, isStrict, cancellation)
+    {
+        IsTrial = true,
+    };
 
     public TypeTable ToTable(TypeModel root, Definition? own = null)
     {
@@ -53,6 +63,10 @@ internal sealed class TypeParser(
         && symbol is not INamedTypeSymbol { IsFileLocal: true }
         && !symbol.IsForbidden()
         && !Symbols.IsForbidden((symbol as IMethodSymbol)?.AssociatedSymbol);
+
+    /// <summary>Whether the member's name leads generated code to this getter, setter or field.</summary>
+    public bool CanAccess(DataMember member, ISymbol accessor) =>
+        CanAccess(accessor) && !member.HiddenBy.Any(other => compilation.IsSymbolAccessibleWithin(other, host));
 
     /// <summary>Whether a bare <c>new()</c> makes it.</summary>
     public bool CanCreate(INamedTypeSymbol type) => type.InstanceConstructors
