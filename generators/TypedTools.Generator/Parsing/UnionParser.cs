@@ -24,8 +24,8 @@ internal static class UnionParser
         var unlisted = (UnlistedTypes)(settings.Named("UnknownDerivedTypeHandling") as int? ?? 0);
         string discriminator = settings.Named("TypeDiscriminatorPropertyName") as string ?? "$type";
         List<Listing> listings = ListingsOf(type, discriminator, site, types);
-        bool writesAsBase = !types.IsInput && unlisted != UnlistedTypes.Fail;
-        if ((writesAsBase || !type.IsAbstract) && !listings.Exists(listing => AreSame(listing.Type, type)))
+        bool isListed = listings.Exists(listing => AreSame(listing.Type, type));
+        if (!isListed && (!type.IsAbstract || CanFallBackTo(type, unlisted, site, types)))
         {
             listings.Add(new Listing(type, Tag: null));
         }
@@ -45,6 +45,20 @@ internal static class UnionParser
 
         var allCases = new EquatableArray<UnionCase>(cases);
         return new UnionDefinition(id, type.Code(), type.Description(), discriminator, allCases);
+    }
+
+    // A base that cannot be written is no mistake, since every result may be one of the cases.
+    private static bool CanFallBackTo(INamedTypeSymbol type, UnlistedTypes unlisted, Site site, TypeParser types)
+    {
+        // A trial looks only for mistakes, and one trial inside another might never end.
+        if (types.IsInput || unlisted == UnlistedTypes.Fail || types.IsTrial)
+        {
+            return false;
+        }
+
+        TypeParser trial = types.ForTrial();
+        ObjectParser.Parse(type, id: "", tag: null, site, trial);
+        return !trial.Problems.BlockGeneration;
     }
 
     /// <summary>The cases that the attributes name, less those that it reports as mistakes.</summary>

@@ -41,6 +41,17 @@ public partial class UnlistedCaseTests
         AssertWritten(Results.BareTool, Results.Bare(), """[{"$type":"ping"},{}]""");
 
     [Fact]
+    public async Task A_base_that_cannot_be_written_fails_only_a_result_that_needs_it()
+    {
+        Assert.Equal("""{"$type":"row","id":1}""", await Results.KeyedTool.Answer("""{"isListed":true}"""));
+        Assert.Contains("names its type, Blob", (await Results.KeyedTool.InvokeAsync("""{"isListed":false}""".Utf8())).Text);
+    }
+
+    [Fact]
+    public Task A_base_that_holds_its_own_type_is_fallen_back_to() =>
+        AssertWritten(Results.ChainTool, Results.Chain(), """{"next":[{"$type":"end","next":[]}]}""");
+
+    [Fact]
     public async Task A_fallback_for_results_does_not_widen_the_arguments() =>
         Assert.Contains("x.$type: is required", await Results.FeedTool.Refusal("""{"x":{"legs":2}}"""));
 
@@ -103,6 +114,28 @@ public partial class UnlistedCaseTests
 
     private sealed record Pong(int Delay) : ISignal;
 
+    [JsonPolymorphic(UnknownDerivedTypeHandling = JsonUnknownDerivedTypeHandling.FallBackToNearestAncestor)]
+    [JsonDerivedType(typeof(Row), "row")]
+    private interface IKeyed
+    {
+        object Id { get; }
+    }
+
+    private sealed record Row(int Id) : IKeyed
+    {
+        object IKeyed.Id => Id;
+    }
+
+    private sealed record Blob(object Id) : IKeyed;
+
+    [JsonPolymorphic(UnknownDerivedTypeHandling = JsonUnknownDerivedTypeHandling.FallBackToBaseType)]
+    [JsonDerivedType(typeof(End), "end")]
+    private abstract record Link(Link[] Next);
+
+    private sealed record End() : Link([]);
+
+    private sealed record Middle() : Link([new End()]);
+
     [SuppressMessage("Performance", "CA1859", Justification = "The declared types are the subject.")]
     private static partial class Results
     {
@@ -110,6 +143,8 @@ public partial class UnlistedCaseTests
         [Tool] public static Pet[] Nearest() => [new Dog(1), new Puppy(8), new Parrot(3)];
         [Tool] public static Vehicle[] Base() => [new Car(4), new Taxi(9)];
         [Tool] public static ISignal[] Bare() => [new Ping(), new Pong(1)];
+        [Tool] public static IKeyed Keyed(bool isListed) => isListed ? new Row(1) : new Blob(2);
+        [Tool] public static Link Chain() => new Middle();
         [Tool] public static Payment OfCase() => new GiftCard("a");
         [Tool] public static Payment OfBase() => new Cheque("b");
         [Tool] public static IPlant OfAbstractCase() => new Oak(1);
