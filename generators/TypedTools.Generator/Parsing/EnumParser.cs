@@ -55,9 +55,14 @@ internal static class EnumParser
             return new Literal(code, name);
         }
 
-        IEnumerable<string> names = Fields(type)
-            .Where(each => IsSetIn(value, ValueOf(each)))
-            .Select(each => JsonText.Quote(JsonName(each)));
+        IFieldSymbol[] flags = [.. Fields(type).Where(each => IsSetIn(value, ValueOf(each)))];
+        long namedBits = flags.Aggregate(0L, (bits, flag) => bits | ValueOf(flag));
+        if (namedBits != value)
+        {
+            return new Literal(code, Json: null);
+        }
+
+        IEnumerable<string> names = flags.Select(each => JsonText.Quote(JsonName(each)));
         return new Literal(code, JsonText.Array(names));
     }
 

@@ -29,16 +29,26 @@ public ref partial struct JsonOutput
         }
     }
 
-    /// <summary>Writes flags as arguments spell them: an array of every name whose bits are set.</summary>
+    /// <summary>
+    /// Writes flags as arguments spell them: an array of every name whose bits are set. Any other bits follow as one
+    /// number.
+    /// </summary>
     public void WriteFlagArray(EnumShape shape, long value)
     {
+        long unnamed = value;
         Open('[');
         foreach (long flag in shape.Values.Distinct())
         {
             if (flag != 0 && (value & flag) == flag)
             {
                 WriteEnum(shape, flag);
+                unnamed &= ~flag;
             }
+        }
+
+        if (unnamed != 0)
+        {
+            WriteUnnamed(shape, unnamed);
         }
 
         Close(']');

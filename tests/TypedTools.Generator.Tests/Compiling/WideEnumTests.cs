@@ -15,6 +15,7 @@ public class WideEnumTests
             [Tool] static Bits[] Flags() => [(Bits)Large, Bits.One | Bits.Top];
             [Tool] static Dictionary<Low, int> Keys() => new() { [(Low)Large] = 1, [Low.One] = 2 };
             [Tool] static Low Defaulted(Low x = (Low)Large) => x;
+            [Tool] static ulong Partly(Bits x = (Bits)9, Bits y = (Bits)((1UL << 63) | 4)) => (ulong)x;
             [Tool] static ulong[] Named(High x = High.Top, Bits y = Bits.Top) => [(ulong)x, (ulong)y];
         }
         """).Tools());
@@ -32,6 +33,17 @@ public class WideEnumTests
     [Fact]
     public void A_default_with_no_name_is_shown_as_its_exact_number() =>
         Assert.Equal("""{"x":9223372036854775813}""", Tools.Value["defaulted"].NormalizeArguments("{}".Utf8()).Text());
+
+    [Fact]
+    public async Task A_default_with_unnamed_flags_is_shown_whole_and_is_not_stated()
+    {
+        Tool tool = Tools.Value["partly"];
+
+        Assert.Equal("9", await tool.Answer("{}"));
+        Assert.Equal("""{"x":["one",8],"y":["top",4]}""", tool.NormalizeArguments("{}".Utf8()).Text());
+        Assert.DoesNotContain("default", tool.Schema.Text());
+        Assert.Contains("\"default\":[\"top\"]", Tools.Value["named"].Property("y"));
+    }
 
     [Theory]
     [InlineData("{}", "[18446744073709551615,9223372036854775808]")]
