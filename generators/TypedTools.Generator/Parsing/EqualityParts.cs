@@ -8,6 +8,7 @@ namespace TypedTools.Generator.Parsing;
 internal static class EqualityParts
 {
     private const int MaxDepth = 3;
+    private const string Collections = "System.Collections.Generic";
 
     /// <summary>A lambda that lists them, or null for a type whose equality is not known.</summary>
     public static string? LambdaFor(ITypeSymbol item, TypeParser types)
@@ -34,7 +35,7 @@ internal static class EqualityParts
         List<string> parts = [];
         foreach (DataMember member in DataMember.Of((INamedTypeSymbol)inner))
         {
-            if (member.IsData && IsStored(member.Symbol) && member.Getter is { } getter && types.CanAccess(getter))
+            if (IsPart(member) && member.Getter is { } getter && types.CanAccess(member, getter))
             {
                 types.NoteUse(member.Symbol);
                 types.NoteUse(getter);
@@ -45,7 +46,11 @@ internal static class EqualityParts
         return parts;
     }
 
-    // Compiled code does not show who wrote its Equals.
+    // A part is boxed, which a pointer cannot be.
+    private static bool IsPart(DataMember member) =>
+        member is { IsData: true, Type.TypeKind: not (TypeKind.Pointer or TypeKind.FunctionPointer) }
+        && (IsStored(member.Symbol) || WrapsField(member));
+
     private static bool IsComparedByMembers(ITypeSymbol type)
     {
         if (type.IsTupleType)
@@ -60,18 +65,52 @@ internal static class EqualityParts
 
         return type.AndBases()
             .Where(owner => owner.SpecialType == SpecialType.None)
-            .All(owner => !owner.DeclaringSyntaxReferences.IsEmpty && !owner.GetMembers().Any(IsOwnEquals));
+            .All(owner => !owner.GetMembers().Any(IsOwnEquals));
     }
 
     // The name of an explicit implementation starts with that of its interface.
     private static bool IsOwnEquals(ISymbol member) =>
-        !member.IsImplicitlyDeclared && member.Name.EndsWith("Equals", StringComparison.Ordinal);
+        member.Name.EndsWith("Equals", StringComparison.Ordinal) && !IsByCompiler(member);
+
+    private static bool IsByCompiler(ISymbol member) =>
+        member.IsImplicitlyDeclared
+        || member.Attribute("System.Runtime.CompilerServices", "CompilerGeneratedAttribute") is not null;
 
     private static bool IsStored(ISymbol member)
     {
+        if (member is not IPropertySymbol property || member.ContainingType.Is(Collections, "KeyValuePair`2"))
+        {
+            return true;
+        }
+
+        // Compiled code does not show the field of an automatic property.
+        if (property.DeclaringSyntaxReferences.IsEmpty)
+        {
+            return property.GetMethod is { } getter && IsByCompiler(getter);
+        }
+
         ISymbol declared = member.OriginalDefinition;
-        return member is IFieldSymbol || declared.ContainingType.GetMembers()
+        return declared.ContainingType.GetMembers()
             .OfType<IFieldSymbol>()
             .Any(field => SymbolEqualityComparer.Default.Equals(field.AssociatedSymbol, declared));
     }
+
+    /// <summary>Whether a plain struct is given the value, and has only its fields to keep it in.</summary>
+    /// <remarks>Only a scalar counts: a getter might make any other value anew, with a new hash code.</remarks>
+    private static bool WrapsField(DataMember member)
+    {
+        INamedTypeSymbol owner = member.Symbol.ContainingType;
+        if (!owner.IsValueType || owner.IsRecord || !IsScalar(member.Type.WithoutNullable()))
+        {
+            return false;
+        }
+
+        return member.Setter is not null || owner.InstanceConstructors
+            .SelectMany(constructor => constructor.Parameters)
+            .Any(parameter => parameter.Name.Equals(member.Symbol.Name, StringComparison.OrdinalIgnoreCase));
+    }
+
+    private static bool IsScalar(ITypeSymbol type) =>
+        type.TypeKind == TypeKind.Enum
+        || (Scalar.Known.TryGetValue(type.FullName(), out Scalar? scalar) && scalar.Family != ScalarFamily.FreeForm);
 }

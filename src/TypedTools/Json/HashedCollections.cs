@@ -133,14 +133,14 @@ public static class HashedCollections
             return set;
         }
 
-        throw Flooded<T>();
+        throw Flooded();
     }
 
     private static void RefuseFlood<T>(ICollection<T> keys, IEqualityComparer<T> comparer)
     {
         if (!TryCollect(keys, comparer, MaxChain, out _))
         {
-            throw Flooded<T>();
+            throw Flooded();
         }
     }
 
@@ -172,6 +172,6 @@ public static class HashedCollections
     }
 
     // A reader's caller tells the model of this exception, as it does when a constructor refuses a value.
-    private static ArgumentException Flooded<T>() =>
-        new($"more than {MaxChain} {typeof(T).Name} keys of one collection share a hash code; send fewer at a time");
+    private static ArgumentException Flooded() =>
+        new($"more than {MaxChain} of its keys share a hash code; send fewer at a time");
 }

@@ -56,6 +56,7 @@ public ref partial struct JsonInput
             }
         }
 
+        NoteLastContainer(start);
         CloseContainer();
         return entries.Entries;
     }
@@ -113,6 +114,7 @@ public ref partial struct JsonInput
         Span<T> items = few;
         T[]? rented = null;
         int count = 0;
+        int start = _position;
         int problemsBefore = _problemCount;
         Enter();
         while (NextItem(']', isFirst: count == 0))
@@ -129,6 +131,7 @@ public ref partial struct JsonInput
             items[count++] = readItem(ref this);
         }
 
+        NoteLastContainer(start);
         CloseContainer();
 
         // A refused item is a default, which a collection of the user's own type must never be given.

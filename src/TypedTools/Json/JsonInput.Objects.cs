@@ -116,7 +116,7 @@ public ref partial struct JsonInput
     public void RefuseMissing<T>(string name, ValueReader<T> read)
     {
         int end = _position;
-        _missingPath = JsonPath.Join(PathAt(_lastObjectStart), name);
+        _missingPath = JsonPath.Join(PathAt(_lastContainerStart), name);
         _position = _json.Length;
         _ = read(ref this);
         _missingPath = null;
@@ -126,10 +126,7 @@ public ref partial struct JsonInput
     private void Close(scoped ref ObjectCursor members)
     {
         members.At = Stage.Done;
-
-        // An object that was read out of a string is left with it, so the string stands for it.
-        bool isWholeString = _depth - 1 == _stringDepth;
-        _lastObjectStart = isWholeString ? _stringStart : members.Start;
+        NoteLastContainer(members.Start);
         Leave();
     }
 

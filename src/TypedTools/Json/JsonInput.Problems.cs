@@ -40,10 +40,10 @@ public ref partial struct JsonInput
         }
     }
 
-    /// <summary>Notes that the constructor or a setter of the last object threw.</summary>
+    /// <summary>Notes that making the last object or collection threw.</summary>
     internal void ReportRejected(Exception failure)
     {
-        Report(_lastObjectStart, InputErrors.Shorten(failure.Message, MaxRejectionLength));
+        Report(_lastContainerStart, InputErrors.Shorten(failure.Message, MaxRejectionLength));
         Stop();
     }
 
@@ -52,6 +52,14 @@ public ref partial struct JsonInput
     {
         ReadOnlySpan<byte> whole = IsInString ? _outerJson : _json;
         return InputErrors.Describe(subject, whole, _problems, ReportedCount, _stopped);
+    }
+
+    /// <summary>Remembers the container that is about to be left, which is to blame if making it throws.</summary>
+    private void NoteLastContainer(int start)
+    {
+        // One that was read out of a string is left with it, so the string stands for it.
+        bool isWholeString = _depth - 1 == _stringDepth;
+        _lastContainerStart = isWholeString ? _stringStart : start;
     }
 
     /// <summary>Gives up: every later read finds the end of the input.</summary>

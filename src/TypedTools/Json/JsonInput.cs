@@ -38,7 +38,7 @@ public ref partial struct JsonInput
     private List<string>? _problems;
     private int _problemCount;
     private bool _stopped;
-    private int _lastObjectStart;
+    private int _lastContainerStart;
     private int _bytesRescanned;
     private int _bytesLookedAhead;
 
