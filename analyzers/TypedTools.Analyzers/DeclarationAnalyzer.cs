@@ -28,6 +28,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
+        context.RegisterSymbolAction(UnheldAttributes.AnalyzeType, SymbolKind.NamedType);
         context.RegisterOperationAction(AnalyzeLocalFunction, OperationKind.LocalFunction);
         context.RegisterOperationAction(AnalyzeLambda, OperationKind.AnonymousFunction);
         context.RegisterSyntaxNodeAction(HiddenNames.AnalyzeMemberAccess, SyntaxKind.SimpleMemberAccessExpression);

@@ -15,6 +15,9 @@ internal sealed partial class ConstraintParser(
 
     public bool DefaultFits { get; private set; } = true;
 
+    /// <summary>Names an attribute in a message.</summary>
+    public Func<AttributeData, string> LabelOf { get; init; } = Symbols.Label;
+
     private ScalarFamily? Family => (model as ScalarType)?.Scalar.Family;
 
     /// <summary>Warns of validation that is declared on a whole type.</summary>
@@ -73,7 +76,7 @@ internal sealed partial class ConstraintParser(
         return new EquatableArray<Constraint>(constraints);
     }
 
-    private static bool IsValidation(AttributeData attribute) =>
+    public static bool IsValidation(AttributeData attribute) =>
         attribute.AttributeClass.DerivesFrom(Annotations, "ValidationAttribute");
 
     private void RefuseContradiction(List<Constraint> constraints)
@@ -224,6 +227,6 @@ internal sealed partial class ConstraintParser(
     private void Report(Rule rule, AttributeData attribute, string detail)
     {
         Location location = site.Prefer(attribute.Location());
-        problems.Add(new Problem(rule, location, [attribute.Label(), site.Path, detail], Cause: attribute));
+        problems.Add(new Problem(rule, location, [LabelOf(attribute), site.Path, detail], Cause: attribute));
     }
 }

@@ -12,6 +12,9 @@ internal sealed record DefaultValue(string Code = "default", object? Constant = 
 {
     private static readonly DefaultValue Unknown = new();
 
+    /// <summary>Whether a constructor may put another value in its place.</summary>
+    public bool IsReplaced { get; init; }
+
     public static DefaultValue? Of(IParameterSymbol parameter)
     {
         if (parameter.IsParams)

@@ -99,7 +99,7 @@ internal static class HostParser
         return new EquatableArray<string>(ids);
     }
 
-    private static bool HasGeneratedTools(ITypeSymbol type)
+    public static bool HasGeneratedTools(ITypeSymbol type)
     {
         if (type.Interfaces.Any(contract => contract.Is(Symbols.Ours, "IToolClass")))
         {

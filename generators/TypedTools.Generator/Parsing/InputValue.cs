@@ -14,6 +14,9 @@ internal sealed class InputValue(ITypeSymbol type, IReadOnlyList<AttributeData> 
     /// <summary>Whether it must be given, even if as null.</summary>
     public bool IsDemanded { get; init; }
 
+    /// <summary>Names an attribute in a message.</summary>
+    public Func<AttributeData, string> LabelOf { get; init; } = Symbols.Label;
+
     public bool HasRequiredAttribute { get; } =
         attributes.Find(ConstraintParser.Annotations, "RequiredAttribute") is not null;
 
@@ -23,7 +26,10 @@ internal sealed class InputValue(ITypeSymbol type, IReadOnlyList<AttributeData> 
         Presence presence = PresenceOf(model);
         DefaultValue? fallback = presence == Presence.Required ? null : Default;
         ITypeSymbol valueType = type.WithoutNullable();
-        var rules = new ConstraintParser(valueType, model.NonNull, fallback?.Constant, site, types.Problems);
+        var rules = new ConstraintParser(valueType, model.NonNull, fallback?.Constant, site, types.Problems)
+        {
+            LabelOf = LabelOf,
+        };
         EquatableArray<Constraint> constraints = rules.Parse(attributes);
         return new MemberModel(name, jsonName, model, description)
         {
@@ -65,6 +71,7 @@ internal sealed class InputValue(ITypeSymbol type, IReadOnlyList<AttributeData> 
     // A converter may spell the default in any way.
     private string? StatedDefault(DefaultValue? fallback, bool fitsConstraints) => fallback switch
     {
+        { IsReplaced: true } => null,
         { IsNull: true } => "null",
         { Constant: { } value } when fitsConstraints && !IsConverted() => Literals.Of(value, type)?.Json,
         _ => null,

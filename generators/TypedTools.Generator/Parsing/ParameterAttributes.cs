@@ -54,6 +54,26 @@ internal sealed class ParameterAttributes
     public IEnumerable<DeclaredAttribute> ReplacedInInterfaces =>
         _replaced.Where(attribute => attribute.Owner.TypeKind == TypeKind.Interface);
 
+    /// <summary>The inherited ones that a tool may go without: all but an overridden method's validation.</summary>
+    public IEnumerable<DeclaredAttribute> Dispensable => _kept
+        .Where(attribute => !IsOwn(attribute))
+        .Where(attribute => !ConstraintParser.IsValidation(attribute.Data) || !IsOnOverridden(attribute.Data));
+
+    /// <summary>Whether an attribute decides who supplies a value, or how it is read or checked.</summary>
+    public static bool AffectsBinding(AttributeData attribute) =>
+        ChoiceOf(attribute) != Choice.None || ConstraintParser.IsValidation(attribute);
+
+    /// <summary>Whether an attribute like this one, with the same arguments, is in force.</summary>
+    public bool HasTwinOf(AttributeData attribute) =>
+        InForce.Any(known => IsSameKind(known, attribute) && HaveSameArguments(known, attribute));
+
+    /// <summary>The name of an attribute in force, with the type that declares it if it is inherited.</summary>
+    public string LabelOf(AttributeData attribute)
+    {
+        DeclaredAttribute declared = _kept.First(each => each.Data == attribute);
+        return IsOwn(declared) ? attribute.Label() : $"{attribute.Label()} from '{declared.Owner.Display()}'";
+    }
+
     public void WarnOfDisagreement(Problems problems)
     {
         foreach (DeclaredAttribute ignored in _kept.Where(attribute => ChoiceOf(attribute.Data) != Choice.None))
@@ -103,4 +123,11 @@ internal sealed class ParameterAttributes
     private static bool HaveSameArguments(AttributeData first, AttributeData second) =>
         first.ConstructorArguments.SequenceEqual(second.ConstructorArguments)
         && first.NamedArguments.SequenceEqual(second.NamedArguments);
+
+    private bool IsOwn(DeclaredAttribute attribute) =>
+        SymbolEqualityComparer.Default.Equals(attribute.Owner, _parameter.ContainingType);
+
+    private bool IsOnOverridden(AttributeData attribute) => ((IMethodSymbol)_parameter.ContainingSymbol).Overridden()
+        .Select(method => method.Parameters[_parameter.Ordinal])
+        .Any(parameter => parameter.GetAttributes().Contains(attribute));
 }

@@ -93,7 +93,12 @@ internal sealed class ParameterParser(IMethodSymbol method, TypeParser types)
         string field = ClaimField(parameter.Name);
 
         Site site = SiteOf(parameter);
-        var input = new InputValue(type, attributes.InForce, site) { Default = DefaultValue.Of(parameter) };
+        IReadOnlyList<AttributeData> usable = UnfitAttributes.LeaveOut(attributes, type, site, types);
+        var input = new InputValue(type, usable, site)
+        {
+            Default = DefaultValue.Of(parameter),
+            LabelOf = attributes.LabelOf,
+        };
         MemberModel member = input.Parse(field, jsonName, Describe(parameter, attributes), types);
         foreach (DeclaredAttribute replaced in attributes.ReplacedInInterfaces)
         {

@@ -192,17 +192,77 @@ public class InheritedAttributeTests
         partial class T : I, J { [Tool] public void A({{own}}) { } }
         """);
 
-    [Fact]
-    public async Task A_mistake_in_another_assemblys_attribute_is_shown_on_the_tools_parameter()
+    [Theory]
+    [InlineData("Range(0, 9)", "TT0024", "[Range] in 'I' does not fit, so the tool goes without it: it applies to numbers")]
+    [InlineData("RegularExpression(\"(\")", "TT0024", "[RegularExpression] in 'I' does not fit")]
+    [InlineData("Converted", "TT0024", "[Converted] in 'I' does not fit")]
+    [InlineData("Phone", "TT0016", "[Phone] from 'I' on 'text' is not enforced")]
+    public async Task An_interfaces_attribute_that_cannot_apply_is_a_warning_and_the_others_hold(string attribute, string id, string message)
     {
-        byte[] library = new Project(Project.Compile(["public interface I { void A([Range(0, 9)] string a); }"], name: "Library")).Emit();
-        Compilation app = Project.Compile(["partial class T : I { [Tool, Description(\"d\")] public void A(string text) { } }"]);
+        string contract = $$"""
+            public interface I { string A([{{attribute}}, MaxLength(2)] string a); }
+            [AttributeUsage(AttributeTargets.Parameter)] public class ConvertedAttribute : JsonConverterAttribute;
+            """;
+        byte[] library = new Project(Project.Compile([contract], name: "Library")).Emit();
+        Compilation input = Project.Compile(["partial class T : I { [Tool, Description(\"d\")] public string A(string text) => text; }", Made]);
+        var app = new Project(input.AddReferences(MetadataReference.CreateFromImage(library)));
+        app.Load(library);
+
+        Diagnostic found = Assert.Single(await app.AnalyzeAsync());
+
+        Assert.Equal((id, DiagnosticSeverity.Warning), (found.Id, found.Severity));
+        Assert.Contains(message, found.GetMessage(CultureInfo.InvariantCulture));
+        Assert.Equal("text", found.Location.SourceTree.GetText().ToString(found.Location.SourceSpan));
+        Assert.Equal("ab", await app.Static<Tool>("T", "Made").Answer("""{"text":"ab"}"""));
+        await app.Static<Tool>("T", "Made").Refusal("""{"text":"abc"}""");
+    }
+
+    [Theory]
+    [InlineData("interface I { void A([Range(1, 5)] int[] n); } partial class T : I { [Tool] public void A(int[] {|TT0024:n|}) { } }")]
+    [InlineData("interface I { void A([ToolSchema(\"[\")] JsonElement n); } partial class T : I { [Tool] public void A(JsonElement {|TT0024:n|}) { } }")]
+    [InlineData("abstract class B { public abstract void A([ToolSchema(\"[\")] JsonElement n); } partial class T : B { [Tool] public override void A(JsonElement {|TT0024:n|}) { } }")]
+    [InlineData("interface I { void A(string n); } partial class T : I { [Tool] public void A([{|TT0013:Range(1, 5)|}] string n) { } }")]
+    public Task Only_an_inherited_mistake_is_let_off_with_a_warning(string source) => Verifier.AnalyzeAsync(source);
+
+    // A # stands for the attributes that the tool lacks, and a % for those that it has.
+    [Theory]
+    [InlineData("interface I { void A(# int n); } partial class B { [Tool] public void A(% int n) { } } class <<D>> : B, I; class E : D;")]
+    [InlineData("interface I<X> { void A(# X n); } partial class B { [Tool] public virtual void A(% int n) { } } class <<D>> : B, I<int> { public override void A(int n) { } }")]
+    [InlineData("interface I { static abstract void A(# int n); } partial class B { [Tool] public static void A(% int n) { } } class <<D>> : B, I;")]
+    [InlineData("interface I { void A(# int n); } partial class T : I { void I.A(int n) => A(n); [Tool] public void A(% int <<n>>) { } } class D : T;")]
+    [InlineData("interface I { void A(int n); } partial class T : I { void I.A(# int n) => A(n); [Tool] public void A(% int <<n>>) { } }")]
+    [InlineData("partial class B { [Tool] public virtual void A(% int n) { } } class D : B { public override void A(# int <<n>>) { } }")]
+    public async Task An_attribute_that_cannot_reach_the_tool_gets_a_warning_unless_it_holds_anyway(string template)
+    {
+        await AssertWarnedAsync(template, "[Range(1, 5)]", "", isWarned: true);
+        await AssertWarnedAsync(template, "[Range(1, 5)]", "[Range(1, 6)]", isWarned: true);
+        await AssertWarnedAsync(template, "[ToolService]", "", isWarned: true);
+        await AssertWarnedAsync(template, "[Range(1, 5)]", "[Range(2, 5)]", isWarned: false);
+        await AssertWarnedAsync(template, "[ToolService, Required]", "[ToolService]", isWarned: false);
+    }
+
+    [Theory]
+    [InlineData("partial class D : B, I { [Tool] public override void A(int n) { } }")]
+    [InlineData("class D : B, I { public new void A(int n) { } }")]
+    public Task A_derived_class_that_has_its_own_method_for_the_interface_gets_no_warning(string derived) => Verifier.AnalyzeAsync(
+        "interface I { void A([Range(1, 5)] int n); } partial class B { [Tool] public virtual void A(int n) { } } " + derived);
+
+    [Fact]
+    public async Task An_attribute_that_cannot_reach_another_assemblys_tool_gets_a_warning()
+    {
+        byte[] library = new Project(Project.Compile(["public partial class B { [Tool] public void A(Uri who) { } }"], name: "Library")).Emit();
+        Compilation app = Project.Compile(["interface I { void A([ToolService] Uri who); } class D : B, I;"]);
 
         Diagnostic found = Assert.Single(await new Project(app.AddReferences(MetadataReference.CreateFromImage(library))).AnalyzeAsync());
 
-        Assert.StartsWith("[Range] does not fit 'text'", found.GetMessage(CultureInfo.InvariantCulture));
-        Assert.Equal("text", found.Location.SourceTree.GetText().ToString(found.Location.SourceSpan));
+        Assert.Contains("[ToolService] in 'I' does not hold for the tool 'B.A'", found.GetMessage(CultureInfo.InvariantCulture));
     }
+
+    private static Task AssertWarnedAsync(string template, string lacked, string own, bool isWarned) => Verifier.AnalyzeAsync(template
+        .Replace("#", lacked)
+        .Replace("%", own)
+        .Replace("<<", isWarned ? "{|TT0024:" : "")
+        .Replace(">>", isWarned ? "|}" : ""));
 
     private static async Task AssertGuardedAsync(Tool tool)
     {
