@@ -20,7 +20,13 @@ internal static class InitialValue
         }
 
         // The constructor's body runs after the initializer, so the schema must not state the initializer's value.
-        return IsAssignedIn(choice.Constructor, member.Symbol.Name) ? declared with { Constant = null } : declared;
+        bool isStated = declared.Constant is not null || declared.IsNull;
+        if (isStated && ConstructorBodies.MayChange(choice.Constructor, member.Symbol.Name, compilation))
+        {
+            return declared with { Constant = null, IsReplaced = true };
+        }
+
+        return declared;
     }
 
     /// <summary>Generated code can stand in for an initializer that never runs only if that is a constant.</summary>
@@ -47,13 +53,6 @@ internal static class InitialValue
         return declaration.DescendantNodes()
             .OfType<AssignmentExpressionSyntax>()
             .Where(assignment => assignment.Parent is not InitializerExpressionSyntax)
-            .Any(assignment => OwnMemberName(assignment.Left) == name);
+            .Any(assignment => ConstructorBodies.OwnMemberName(assignment.Left) == name);
     }
-
-    private static string? OwnMemberName(ExpressionSyntax target) => target switch
-    {
-        IdentifierNameSyntax name => name.Identifier.ValueText,
-        MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } access => access.Name.Identifier.ValueText,
-        _ => null,
-    };
 }

@@ -80,15 +80,32 @@ public class ConstructionTests
         """,
         $"public class X {{ public X() {{ Size = 50; }} {Size} }}",
         $"public record struct X(string Name) {{ {Name} = Name.Trim(); {Size} }}",
+        $"public class X {{ public X() : this(1) {{ }} X(int a) {{ }} X(string b) {{ Size = 50; }} {Size} }}",
     ];
 
-    private static readonly string[] All = [.. TrimmingTypes, .. MixedTypes, .. DefaultedStructs, .. OtherTypes];
+    // Each declares X, whose size is 50 once its constructors have run.
+    private static readonly string[] ReplacingTypes =
+    [
+        $"public class X {{ public X() : this(1) {{ }} X(int a) {{ Size = 50; }} {Size} }}",
+        $"public class X {{ public X() : this(1) {{ }} X(int a) : this(a, a) {{ }} X(int a, int b) => Size = 50; {Size} }}",
+        $"public class X : B {{ public X() {{ (Size, _) = (50, 1); }} }} public class B {{ {Size} }}",
+        $"public class X : B {{ public X() {{ (_, (base.Size, _)) = (1, (50, 1)); }} }} public class B {{ {Size} }}",
+        $"public class X : B; public class B {{ public B() {{ Size = 50; }} {Size} }}",
+        $"public class X() : B<int>(1); public class B<T> {{ public B(T a) {{ Size += 30; }} {Size} }}",
+        "public class X { public X() { Size++; } public int Size { get; set; } = 49; }",
+        "public class X { public X() { Size = 50; } public int? Size { get; set; } = null; }",
+    ];
+
+    private static readonly string[] All =
+        [.. TrimmingTypes, .. MixedTypes, .. DefaultedStructs, .. OtherTypes, .. ReplacingTypes];
 
     private static readonly Lazy<Project> Compiled = new(() => new Project([.. All.Select(InOwnNamespace)]));
 
     public static TheoryData<string> Trimmed => [.. TrimmingTypes];
 
     public static TheoryData<string> Mixed => [.. MixedTypes];
+
+    public static TheoryData<string> Replacing => [OtherTypes[1], .. ReplacingTypes];
 
     public static TheoryData<string> Defaulted => [.. DefaultedStructs];
 
@@ -128,12 +145,17 @@ public class ConstructionTests
         Assert.StartsWith("""{"tag":null,""", await tool.Answer("""{"x":{"items":[],"tag":null}}"""));
     }
 
-    [Fact]
-    public async Task A_default_that_the_constructor_replaces_is_not_stated()
+    [Theory]
+    [MemberData(nameof(Replacing))]
+    public async Task A_default_that_a_constructor_replaces_is_not_stated(string declaration)
     {
-        Assert.DoesNotContain("default", ToolOf(OtherTypes[1]).Property("x"));
-        await AssertAsSystemTextJson(OtherTypes[1], "{}", """{"size":50}""");
+        Assert.DoesNotContain("default", ToolOf(declaration).Property("x"));
+        await AssertAsSystemTextJson(declaration, "{}", """{"size":50}""");
     }
+
+    [Fact]
+    public void A_constructor_that_does_not_run_leaves_the_default_stated() =>
+        Assert.Contains("\"default\":20", ToolOf(OtherTypes[3]).Property("x"));
 
     [Fact]
     public async Task A_struct_is_made_by_its_single_constructor() =>
