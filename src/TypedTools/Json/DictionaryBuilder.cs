@@ -16,40 +16,47 @@ internal struct DictionaryBuilder<TKey, TValue>()
             return false;
         }
 
-        if (ChainLengths.MayFlood<TKey>(Entries.Count) && !_isSeeded)
+        if (_isSeeded || !ChainLengths.MayFlood<TKey>(Entries.Count))
         {
-            Watch(key);
+            return true;
+        }
+
+        int longestChain = CountInChains(key);
+        if (longestChain > ChainLengths.LongChain)
+        {
+            ReplaceWithSeededTable();
         }
 
         return true;
     }
 
-    private void Watch(TKey added)
+    /// <summary>Brings the counts up to date, and returns the length of the longest chain that changed.</summary>
+    private int CountInChains(TKey added)
     {
         if (_chains?.BucketCount == Entries.Capacity)
         {
-            Count(_chains, added);
-            return;
+            return _chains.Add(added.GetHashCode());
         }
 
         // The table has grown, which gives every key a new bucket.
         _chains = new ChainLengths(Entries.Capacity);
+        int longest = 0;
         foreach (TKey key in Entries.Keys)
         {
-            Count(_chains, key);
-            if (_isSeeded)
+            int chain = _chains.Add(key.GetHashCode());
+            longest = Math.Max(longest, chain);
+            if (longest > ChainLengths.LongChain)
             {
-                return;
+                break;
             }
         }
+
+        return longest;
     }
 
-    private void Count(ChainLengths chains, TKey key)
+    private void ReplaceWithSeededTable()
     {
-        if (chains.Add(key.GetHashCode()) > ChainLengths.LongChain)
-        {
-            Entries = new Dictionary<TKey, TValue>(Entries, new SeededComparer<TKey>());
-            _isSeeded = true;
-        }
+        Entries = new Dictionary<TKey, TValue>(Entries, new SeededComparer<TKey>());
+        _isSeeded = true;
     }
 }

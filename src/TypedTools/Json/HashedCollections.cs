@@ -17,13 +17,20 @@ public static class HashedCollections
     private const int MaxChain = 1000;
 
     /// <summary>Makes a set.</summary>
-    public static HashSet<T> ToHashSet<T>(T[] items, Func<T, object?[]>? partsOf = null) =>
-        ChainLengths.MayFlood<T>(items.Length) ? Spread(items, partsOf) : new HashSet<T>(items);
+    public static HashSet<T> ToHashSet<T>(T[] items, Func<T, object?[]>? partsOf = null)
+    {
+        if (!ChainLengths.MayFlood<T>(items.Length))
+        {
+            return new HashSet<T>(items);
+        }
+
+        return CollectWithShortChains(items, partsOf);
+    }
 
     /// <summary>Makes an immutable set.</summary>
     public static ImmutableHashSet<T> ToImmutableHashSet<T>(T[] items, Func<T, object?[]>? partsOf = null)
     {
-        IEqualityComparer<T> comparer = ComparerFor(items, EqualityComparer<T>.Default, partsOf);
+        IEqualityComparer<T> comparer = ChooseComparer(items, EqualityComparer<T>.Default, partsOf);
         return ImmutableHashSet.CreateRange(comparer, items);
     }
 
@@ -31,7 +38,7 @@ public static class HashedCollections
     public static FrozenSet<T> ToFrozenSet<T>(T[] items, Func<T, object?[]>? partsOf = null)
     {
         HashSet<T> distinct = ToHashSet(items, partsOf);
-        return distinct.ToFrozenSet(FrozenComparerFor(distinct, distinct.Comparer, partsOf));
+        return distinct.ToFrozenSet(ChooseFrozenComparer(distinct, distinct.Comparer, partsOf));
     }
 
     /// <summary>Makes an immutable dictionary.</summary>
@@ -41,11 +48,11 @@ public static class HashedCollections
 
     /// <summary>Makes a frozen dictionary.</summary>
     public static FrozenDictionary<TKey, TValue> ToFrozenDictionary<TKey, TValue>(Dictionary<TKey, TValue> entries)
-        where TKey : notnull => entries.ToFrozenDictionary(FrozenComparerFor(entries.Keys, entries.Comparer));
+        where TKey : notnull => entries.ToFrozenDictionary(ChooseFrozenComparer(entries.Keys, entries.Comparer));
 
     /// <summary>Makes an ordered dictionary.</summary>
     public static OrderedDictionary<TKey, TValue> ToOrderedDictionary<TKey, TValue>(Dictionary<TKey, TValue> entries)
-        where TKey : notnull => new(entries, ComparerFor(entries.Keys, entries.Comparer));
+        where TKey : notnull => new(entries, ChooseComparer(entries.Keys, entries.Comparer));
 
     /// <summary>Makes a concurrent dictionary.</summary>
     public static ConcurrentDictionary<TKey, TValue> ToConcurrentDictionary<TKey, TValue>(
@@ -98,17 +105,23 @@ public static class HashedCollections
     }
 
     /// <summary>The comparer for a table that is sized for these keys, and so has buckets of its own.</summary>
-    private static IEqualityComparer<T> ComparerFor<T>(
+    private static IEqualityComparer<T> ChooseComparer<T>(
         ICollection<T> keys,
         IEqualityComparer<T> current,
         Func<T, object?[]>? partsOf = null)
     {
-        bool isSafe = current is SeededComparer<T> || !ChainLengths.MayFlood<T>(keys.Count);
-        return isSafe ? current : Spread(keys, partsOf).Comparer;
+        if (current is SeededComparer<T> || !ChainLengths.MayFlood<T>(keys.Count))
+        {
+            return current;
+        }
+
+        // Only filling a table of that size shows which comparer it needs.
+        HashSet<T> trial = CollectWithShortChains(keys, partsOf);
+        return trial.Comparer;
     }
 
     // Unlike the other tables, a frozen one hashes strings with no seed.
-    private static IEqualityComparer<T> FrozenComparerFor<T>(
+    private static IEqualityComparer<T> ChooseFrozenComparer<T>(
         ICollection<T> keys,
         IEqualityComparer<T> current,
         Func<T, object?[]>? partsOf = null)
@@ -118,40 +131,38 @@ public static class HashedCollections
             return (IEqualityComparer<T>)(object)new SeededStringComparer();
         }
 
-        return ComparerFor(keys, current, partsOf);
+        return ChooseComparer(keys, current, partsOf);
     }
 
-    private static HashSet<T> Spread<T>(ICollection<T> items, Func<T, object?[]>? partsOf)
+    /// <summary>Makes a set with the default comparer, or with a seeded one if the items crowd a bucket.</summary>
+    private static HashSet<T> CollectWithShortChains<T>(ICollection<T> items, Func<T, object?[]>? partsOf)
     {
-        if (TryCollect(items, EqualityComparer<T>.Default, ChainLengths.LongChain, out HashSet<T> set))
+        HashSet<T>? plain = CollectUnlessCrowded(items, EqualityComparer<T>.Default, ChainLengths.LongChain);
+        if (plain is not null)
         {
-            return set;
+            return plain;
         }
 
-        if (TryCollect(items, new SeededComparer<T>(partsOf), MaxChain, out set))
-        {
-            return set;
-        }
-
-        throw Flooded();
+        HashSet<T>? seeded = CollectUnlessCrowded(items, new SeededComparer<T>(partsOf), MaxChain);
+        return seeded ?? throw Flooded();
     }
 
     private static void RefuseFlood<T>(ICollection<T> keys, IEqualityComparer<T> comparer)
     {
-        if (!TryCollect(keys, comparer, MaxChain, out _))
+        HashSet<T>? trial = CollectUnlessCrowded(keys, comparer, MaxChain);
+        if (trial is null)
         {
             throw Flooded();
         }
     }
 
-    /// <summary>Fills a set that is sized for the items, and gives up when one of its chains is too long.</summary>
-    private static bool TryCollect<T>(
+    /// <summary>Fills a set that is sized for the items. Returns null once one of its chains is too long.</summary>
+    private static HashSet<T>? CollectUnlessCrowded<T>(
         ICollection<T> items,
         IEqualityComparer<T> comparer,
-        int maxChain,
-        out HashSet<T> set)
+        int maxChain)
     {
-        set = new HashSet<T>(items.Count, comparer);
+        var set = new HashSet<T>(items.Count, comparer);
         var chains = new ChainLengths(set.Capacity);
         foreach (T item in items)
         {
@@ -164,11 +175,11 @@ public static class HashedCollections
             int chain = chains.Add(comparer.GetHashCode(item));
             if (chain > maxChain)
             {
-                return false;
+                return null;
             }
         }
 
-        return true;
+        return set;
     }
 
     // A reader's caller tells the model of this exception, as it does when a constructor refuses a value.

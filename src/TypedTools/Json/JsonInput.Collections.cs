@@ -128,7 +128,8 @@ public ref partial struct JsonInput
                 items = larger;
             }
 
-            items[count++] = readItem(ref this);
+            items[count] = readItem(ref this);
+            count++;
         }
 
         NoteLastContainer(start);
