@@ -30,33 +30,24 @@ internal sealed class ModelCache
     public ImmutableArray<FileModel> Read(Compilation compilation, CancellationToken cancellation)
     {
         List<Marked> marked = FindMarked(compilation);
-        object?[] models = new object?[marked.Count];
-        List<int> stale = [];
-        for (int index = 0; index < marked.Count; index++)
-        {
-            (Place place, Candidate candidate) = marked[index];
-            if (_models.TryGetValue(place, out Parsed? known) && known.Signature == candidate.Signature)
-            {
-                models[index] = known.Model;
-            }
-            else
-            {
-                stale.Add(index);
-            }
-        }
+        List<Marked> stale = FillFromCache(marked);
+        ParallelOptions options = OptionsFor(stale.Count, compilation, cancellation);
+        Parallel.ForEach(stale, options, each => FillByParsing(each, compilation, cancellation));
 
-        bool isWorthThreads = compilation.Options.ConcurrentBuild && stale.Count >= ManyTools;
-        var options = new ParallelOptions
+        return marked
+            .GroupBy(each => each.Place.File, each => each.Model)
+            .Select(ToFileModel)
+            .ToImmutableArray();
+    }
+
+    private static ParallelOptions OptionsFor(int staleCount, Compilation compilation, CancellationToken cancellation)
+    {
+        bool isWorthThreads = compilation.Options.ConcurrentBuild && staleCount >= ManyTools;
+        return new ParallelOptions
         {
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = isWorthThreads ? AnyNumberOfThreads : 1,
         };
-        Parallel.ForEach(stale, options, index => models[index] = Refresh(marked[index], compilation, cancellation));
-
-        return Enumerable.Range(0, marked.Count)
-            .GroupBy(index => marked[index].Place.File, index => models[index])
-            .Select(ToFileModel)
-            .ToImmutableArray();
     }
 
     private static FileModel ToFileModel(IEnumerable<object?> models) => new(
@@ -131,22 +122,42 @@ internal sealed class ModelCache
         && syntax.SyntaxTree == node.SyntaxTree
         && node.Span.Contains(syntax.Span);
 
-    private object? Refresh(Marked marked, Compilation compilation, CancellationToken cancellation)
+    /// <summary>Gives each declaration the model that was kept for it, and returns those that have none.</summary>
+    private List<Marked> FillFromCache(List<Marked> marked)
     {
-        Candidate candidate = marked.Candidate;
-        object? model = Parse(candidate.Node, compilation, cancellation);
-        if (!MayInheritFromTool(candidate.Node))
+        List<Marked> stale = [];
+        foreach (Marked each in marked)
         {
-            _models[marked.Place] = new Parsed(candidate.Signature, model);
+            if (_models.TryGetValue(each.Place, out Parsed? known) && known.Signature == each.Candidate.Signature)
+            {
+                each.Model = known.Model;
+            }
+            else
+            {
+                stale.Add(each);
+            }
         }
 
-        return model;
+        return stale;
+    }
+
+    private void FillByParsing(Marked marked, Compilation compilation, CancellationToken cancellation)
+    {
+        Candidate candidate = marked.Candidate;
+        marked.Model = Parse(candidate.Node, compilation, cancellation);
+        if (!MayInheritFromTool(candidate.Node))
+        {
+            _models[marked.Place] = new Parsed(candidate.Signature, marked.Model);
+        }
     }
 
     /// <summary>The outline fixes which candidates there are, so a position identifies one.</summary>
     private readonly record struct Place(int File, int Position);
 
-    private readonly record struct Marked(Place Place, Candidate Candidate);
+    private sealed record Marked(Place Place, Candidate Candidate)
+    {
+        public object? Model { get; set; }
+    }
 
     private sealed record Parsed(ulong Signature, object? Model);
 }

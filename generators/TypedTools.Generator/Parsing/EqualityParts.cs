@@ -18,10 +18,11 @@ internal static class EqualityParts
             return null;
         }
 
-        string parts = string.Join(", ", PartsOf(item, "item", 0, types));
+        string parts = string.Join(", ", PartsOf(item, path: "item", depth: 0, types));
         return parts.Length == 0 ? null : $"static item => [{parts}]";
     }
 
+    /// <summary>The C# for each value that is compared, given the C# for the whole.</summary>
     private static List<string> PartsOf(ITypeSymbol type, string path, int depth, TypeParser types)
     {
         ITypeSymbol inner = type.WithoutNullable();
@@ -30,21 +31,24 @@ internal static class EqualityParts
             return [path];
         }
 
-        bool mayBeNull = type.IsReferenceType || !ReferenceEquals(inner, type);
-        string prefix = path + (mayBeNull ? "?." : ".");
+        bool mayBeNull = type.IsReferenceType || type.IsNullableValue();
+        string dot = mayBeNull ? "?." : ".";
         List<string> parts = [];
-        foreach (DataMember member in DataMember.Of((INamedTypeSymbol)inner))
+        foreach (DataMember member in ReadableParts((INamedTypeSymbol)inner, types))
         {
-            if (IsPart(member) && member.Getter is { } getter && types.CanAccess(member, getter))
-            {
-                types.NoteUse(member.Symbol);
-                types.NoteUse(getter);
-                parts.AddRange(PartsOf(member.Type, prefix + Names.Escape(member.Symbol.Name), depth + 1, types));
-            }
+            types.NoteUse(member.Symbol);
+            types.NoteUse(member.Getter);
+            string memberPath = path + dot + Names.Escape(member.Symbol.Name);
+            List<string> memberParts = PartsOf(member.Type, memberPath, depth + 1, types);
+            parts.AddRange(memberParts);
         }
 
         return parts;
     }
+
+    private static IEnumerable<DataMember> ReadableParts(INamedTypeSymbol type, TypeParser types) => DataMember.Of(type)
+        .Where(IsPart)
+        .Where(member => member.Getter is { } getter && types.CanAccess(member, getter));
 
     // A part is boxed, which a pointer cannot be.
     private static bool IsPart(DataMember member) =>
