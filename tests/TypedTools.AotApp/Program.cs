@@ -24,6 +24,13 @@ if (!await Overloads.CallTheMarkedMethodAsync())
     return 1;
 }
 
+ToolResult stored = await new Repository<string>().PutTool.InvokeAsync("""{"entry":{"key":" a ","shelf":"b"}}"""u8.ToArray());
+if (stored.Text != "a/b")
+{
+    Console.Error.WriteLine($"A generic host bound its arguments wrongly: {stored.Text}");
+    return 1;
+}
+
 if (args is [string server] && !await StdioServer.EndsWithItsChildAsync(server))
 {
     Console.Error.WriteLine("An MCP server's child outlived it.");
