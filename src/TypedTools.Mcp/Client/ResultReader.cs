@@ -11,11 +11,12 @@ internal static class ResultReader
     {
         List<ContentPart> parts = [.. (answer.Content ?? []).SelectMany(ReadBlock)];
         ReadOnlySpan<byte> json = answer.StructuredContent is { } structured ? JsonBytes.Of(structured) : default;
+        bool isSummarized = ResultMeta.IsSummarized(answer.Meta);
         if (parts.Count == 0)
         {
             parts.Add(Encoding.UTF8.GetString(json));
         }
-        else if (answer.StructuredContent is { } value && !ResultMeta.IsSummarized(answer.Meta))
+        else if (answer.StructuredContent is { } value && !isSummarized)
         {
             if (StructuredContent.MissingFrom(parts, value) is { } missing)
             {
@@ -27,7 +28,9 @@ internal static class ResultReader
 
         // An archive or a binary would make every provider refuse the history, so the model gets only the text.
         bool hasOpaqueMedia = parts.OfType<Media>().Any(DocumentText.IsNonPdfDocument);
-        return hasOpaqueMedia ? result.WithSummary(result.Text) : result;
+
+        // A summary stays one, so that it is marked again if this tool is served in turn.
+        return isSummarized || hasOpaqueMedia ? result.WithSummary(result.Text) : result;
     }
 
     private static IEnumerable<ContentPart> ReadBlock(ContentBlock block) => block switch
