@@ -12,5 +12,6 @@ internal static class ResultMeta
     public static JsonObject? Write(ToolResult result) =>
         result.Summary is null || result.Json.IsEmpty ? null : new JsonObject { [SummarizedKey] = true };
 
-    public static bool IsSummarized(JsonObject? meta) => meta?[SummarizedKey]?.GetValueKind() == JsonValueKind.True;
+    public static bool IsSummarized(JsonObject? meta) =>
+        meta is not null && RepeatedKeys.KeepLast(meta)[SummarizedKey]?.GetValueKind() == JsonValueKind.True;
 }

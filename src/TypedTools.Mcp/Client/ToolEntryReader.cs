@@ -14,14 +14,19 @@ internal static class ToolEntryReader
     /// <summary>Returns the entry's name, or an empty string if it has none.</summary>
     public static string NameOf(JsonNode? entry)
     {
+        if (entry is not JsonObject members)
+        {
+            return "";
+        }
+
         try
         {
-            string? name = (string?)entry?["name"];
+            string? name = (string?)RepeatedKeys.KeepLast(members)["name"];
             return string.IsNullOrWhiteSpace(name) ? "" : name;
         }
-        catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
+        catch (Exception fault) when (fault is InvalidOperationException or JsonException)
         {
-            // The entry is no object or repeats a key, or its name is no text.
+            // The name is no text, or is not valid Unicode.
             return "";
         }
     }
@@ -44,7 +49,7 @@ internal static class ToolEntryReader
             InputSchema = ReadInputSchema(MemberOf(entry, "inputSchema")),
             OutputSchema = ObjectOf(entry, "outputSchema"),
             Annotations = ObjectOf(entry, "annotations") is { } annotations ? ReadAnnotations(annotations) : null,
-            Meta = ObjectOf(entry, "_meta") is { } meta ? ReadMeta(meta) : null,
+            Meta = ObjectOf(entry, "_meta") is { } meta ? RepeatedKeys.KeepLast(meta) : null,
         };
     }
 
@@ -107,18 +112,6 @@ internal static class ToolEntryReader
         DestructiveHint = FlagOf(annotations, "destructiveHint"),
         IdempotentHint = FlagOf(annotations, "idempotentHint"),
     };
-
-    // Member by member, since an object that is made from the element throws later if a key is repeated.
-    private static JsonObject ReadMeta(JsonElement meta)
-    {
-        JsonObject members = [];
-        foreach (JsonProperty member in meta.EnumerateObject())
-        {
-            members[member.Name] = JsonNode.Parse(JsonBytes.Of(member.Value));
-        }
-
-        return members;
-    }
 
     private static JsonElement MemberOf(JsonElement owner, string name) =>
         owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out JsonElement value) ? value : default;
