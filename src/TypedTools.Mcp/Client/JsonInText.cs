@@ -22,10 +22,16 @@ internal static class JsonInText
         }
     }
 
-    /// <summary>Returns the outermost objects and arrays.</summary>
-    public static IEnumerable<JsonElement> Containers(string text)
+    /// <summary>Returns the outermost objects and arrays. It does not look inside one that is broken.</summary>
+    public static IEnumerable<JsonElement> Containers(string text) =>
+        Candidates(Encoding.UTF8.GetBytes(text))
+            .Where(candidate => candidate.IsComplete)
+            .Select(candidate => JsonElement.Parse(candidate.Utf8.Span));
+
+    /// <summary>Returns each stretch that is read as JSON. None overlaps another, so the work is linear.</summary>
+    public static IEnumerable<Candidate> Candidates(ReadOnlyMemory<byte> utf8)
     {
-        ReadOnlyMemory<byte> rest = Encoding.UTF8.GetBytes(text);
+        ReadOnlyMemory<byte> rest = utf8;
         int falseStarts = 0;
         while (falseStarts < MaxFalseStarts)
         {
@@ -35,30 +41,32 @@ internal static class JsonInText
                 yield break;
             }
 
-            rest = rest[start..];
-            if (ValueAtStart(rest.Span) is { } value)
-            {
-                yield return value;
-                rest = rest[JsonBytes.Of(value).Length..];
-            }
-            else
+            Candidate candidate = ReadCandidate(rest[start..]);
+            yield return candidate;
+
+            rest = rest[(start + candidate.Utf8.Length)..];
+            if (!candidate.IsComplete)
             {
                 falseStarts++;
-                rest = rest[1..];
             }
         }
     }
 
-    private static JsonElement? ValueAtStart(ReadOnlySpan<byte> utf8)
+    private static Candidate ReadCandidate(ReadOnlyMemory<byte> utf8)
     {
+        var reader = new Utf8JsonReader(utf8.Span);
         try
         {
-            var reader = new Utf8JsonReader(utf8);
-            return JsonElement.ParseValue(ref reader);
+            reader.Read();
+            reader.Skip();
+            return new Candidate(utf8[..(int)reader.BytesConsumed], IsComplete: true);
         }
         catch (JsonException)
         {
-            return null;
+            return new Candidate(utf8[..(int)reader.BytesConsumed], IsComplete: false);
         }
     }
+
+    /// <summary>The bytes from an opening bracket to its end, or to where they stop being JSON.</summary>
+    public readonly record struct Candidate(ReadOnlyMemory<byte> Utf8, bool IsComplete);
 }
