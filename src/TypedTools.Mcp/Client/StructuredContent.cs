@@ -6,16 +6,19 @@ namespace TypedTools.Mcp;
 /// <summary>Finds what a model would miss if it read only a result's text and media.</summary>
 internal static class StructuredContent
 {
+    private const string TextPlaceholder = "[the text above]";
+
     /// <summary>Returns the value as text for the model, or null if the parts say it already.</summary>
     public static string? MissingFrom(List<ContentPart> parts, JsonElement value)
     {
-        string[] texts = [.. parts.OfType<TextPart>().Select(part => part.Text)];
-        if (IsEmpty(value) || IsHeldBy(texts, value) || IsWrapperHeldBy(texts, value))
+        var text = new ResultText(parts);
+        if (IsEmpty(value) || text.Holds(value) || IsWrapperHeldBy(text, value))
         {
             return null;
         }
 
-        string json = Encoding.UTF8.GetString(JsonBytes.Write(value.WriteTo).Span);
+        ReadOnlyMemory<byte> utf8 = JsonBytes.Write(writer => WriteWithout(text, value, writer));
+        string json = Encoding.UTF8.GetString(utf8.Span);
         foreach (Media media in parts.OfType<Media>().Where(media => !media.Data.IsEmpty))
         {
             // Some servers repeat their media here. As text it would only fill the model's context.
@@ -34,47 +37,49 @@ internal static class StructuredContent
     };
 
     // The SDKs put a result that is no object under "result". Servers that wrap by hand choose other names.
-    private static bool IsWrapperHeldBy(string[] texts, JsonElement value) =>
+    private static bool IsWrapperHeldBy(ResultText text, JsonElement value) =>
         value.ValueKind == JsonValueKind.Object
         && value.GetPropertyCount() == 1
-        && IsHeldBy(texts, value.EnumerateObject().Single().Value);
+        && text.Holds(value.EnumerateObject().Single().Value);
 
-    private static bool IsHeldBy(string[] texts, JsonElement value) =>
-        texts.Any(text => IsHeldBy(text, value)) || IsHeldItemByItem(texts, value);
-
-    // The Python SDK gives each item of a list a block of its own.
-    private static bool IsHeldItemByItem(string[] texts, JsonElement value) =>
-        value.ValueKind == JsonValueKind.Array
-        && texts.Length > 0
-        && texts.Length == value.GetArrayLength()
-        && texts.Zip(value.EnumerateArray(), IsHeldBy).All(isHeld => isHeld);
-
-    private static bool IsHeldBy(string text, JsonElement value)
+    private static void WriteWithout(ResultText text, JsonElement value, Utf8JsonWriter writer)
     {
-        if (value.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
+        if (IsWorthReplacing(value) && text.Is(value))
         {
-            return JsonInText.Containers(text).Any(found => AreEqual(found, value));
+            writer.WriteStringValue(TextPlaceholder);
         }
-
-        // A number or a word in a sentence may mean something else, so it has to be the whole text.
-        if (value.ValueKind == JsonValueKind.String && value.ValueEquals(text))
+        else if (value.ValueKind == JsonValueKind.Object)
         {
-            return true;
-        }
+            writer.WriteStartObject();
+            foreach (JsonProperty member in value.EnumerateObject())
+            {
+                writer.WritePropertyName(member.Name);
+                WriteWithout(text, member.Value, writer);
+            }
 
-        return JsonInText.Whole(text) is { } whole && AreEqual(whole, value);
+            writer.WriteEndObject();
+        }
+        else if (value.ValueKind == JsonValueKind.Array)
+        {
+            writer.WriteStartArray();
+            foreach (JsonElement item in value.EnumerateArray())
+            {
+                WriteWithout(text, item, writer);
+            }
+
+            writer.WriteEndArray();
+        }
+        else
+        {
+            value.WriteTo(writer);
+        }
     }
 
-    private static bool AreEqual(JsonElement left, JsonElement right)
+    private static bool IsWorthReplacing(JsonElement value) => value.ValueKind switch
     {
-        try
-        {
-            return JsonElement.DeepEquals(left, right);
-        }
-        catch (Exception failure) when (failure is ArgumentException or InvalidOperationException)
-        {
-            // An exponent too large to compare, or half of a surrogate pair.
-            return false;
-        }
-    }
+        JsonValueKind.String => !value.ValueEquals(""),
+        JsonValueKind.Object => value.GetPropertyCount() > 0,
+        JsonValueKind.Array => value.GetArrayLength() > 0,
+        _ => false,
+    };
 }

@@ -11,7 +11,13 @@ public sealed class StructuredContentTests
     [Theory]
     [InlineData(Rows, "Found 2 rows.")]
     [InlineData(Rows, """{"rows":[{"id":1,"name":"thé"}],"more":false}""")]
-    [InlineData(Rows, """[{"id":1,"name":"thé"},{"id":2}]""")]
+    [InlineData("""{"errors":[]}""", "Checked string[] args.")]
+    [InlineData("""{"errors":{}}""", "Checked main() {} only.")]
+    [InlineData("""{"failed":[1]}""", "See [1].")]
+    [InlineData("[]", "Checked string[] args.")]
+    [InlineData("""{"errors":0}""", "Warnings:", "0")]
+    [InlineData("""{"backup":"ok"}""", "Upload:", "ok")]
+    [InlineData("""{"result":2,"page":2}""", "2")]
     [InlineData(Rows, """Found [2] {rows": [""")]
     [InlineData("""{"result":2}""", "Found 2 rows.")]
     [InlineData("""{"result":"rows"}""", "Found 2 rows.")]
@@ -39,11 +45,26 @@ public sealed class StructuredContentTests
     [InlineData("""{"content":"the file"}""", "the file")]
     [InlineData("\"plain\"", "plain")]
     [InlineData("{}", "Done.")]
+    [InlineData("""{"result":[]}""", "[]")]
+    [InlineData("""{"rows":[{"id":1}]}""", """Found [{"id":1}].""")]
+    [InlineData("""{"content":"a file that is too long to be there by chance"}""", "Read:", "a file that is too long to be there by chance")]
     public async Task Text_that_holds_the_structured_content_is_not_doubled(string structured, params string[] texts)
     {
         ToolResultPart seen = await SeenByModelAsync(Answer(structured, texts));
 
         Assert.Equal(string.Join('\n', texts), seen.Text);
+    }
+
+    [Theory]
+    [InlineData("""{"result":"the file","ok":true}""", """{"result":"[the text above]","ok":true}""", "the file")]
+    [InlineData("""{"result":"a\nb","ok":true}""", """{"result":"[the text above]","ok":true}""", "a", "b")]
+    [InlineData("""{"files":[{"text":"the file","size":8}]}""", """{"files":[{"text":"[the text above]","size":8}]}""", "the file")]
+    [InlineData(Rows, """{"rows":"[the text above]","more":false}""", """[{"id":1,"name":"thé"},{"id":2}]""")]
+    public async Task The_model_reads_the_text_once_and_what_stands_beside_it(string structured, string added, params string[] texts)
+    {
+        ToolResultPart seen = await SeenByModelAsync(Answer(structured, texts));
+
+        Assert.Equal(string.Join('\n', [.. texts, added]), seen.Text);
     }
 
     [Fact]
@@ -94,7 +115,7 @@ public sealed class StructuredContentTests
         StructuredContent = JsonElement.Parse(structured),
     };
 
-    private static async Task<ToolResultPart> SeenByModelAsync(CallToolResult answer)
+    internal static async Task<ToolResultPart> SeenByModelAsync(CallToolResult answer)
     {
         await using var server = new TestServer(Link.Stream, mcp => mcp
             .WithListToolsHandler((_, _) => new(new ListToolsResult { Tools = [new() { Name = "query" }] }))
