@@ -9,7 +9,8 @@ internal static class ResultReader
 {
     public static ToolResult Read(CallToolResult answer)
     {
-        List<ContentPart> parts = [.. (answer.Content ?? []).SelectMany(ReadBlock)];
+        IList<ContentBlock> blocks = answer.Content ?? [];
+        List<ContentPart> parts = [.. blocks.SelectMany(ReadBlock)];
         ReadOnlySpan<byte> json = answer.StructuredContent is { } structured ? JsonBytes.Of(structured) : default;
         bool isSummarized = ResultMeta.IsSummarized(answer.Meta);
         if (parts.Count == 0)
@@ -20,7 +21,7 @@ internal static class ResultReader
         {
             if (StructuredContent.MissingFrom(parts, value) is { } missing)
             {
-                parts.Add(missing);
+                parts.Add(RepeatedMedia.RemoveFrom(missing, blocks));
             }
         }
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace TypedTools.Mcp;
 
-/// <summary>Finds what a model would miss if it read only a result's text and media.</summary>
+/// <summary>Finds what a model would miss if it read only a result's text.</summary>
 internal static class StructuredContent
 {
     private const string TextPlaceholder = "[the text above]";
@@ -18,15 +18,7 @@ internal static class StructuredContent
         }
 
         ReadOnlyMemory<byte> utf8 = JsonBytes.Write(writer => WriteWithout(text, value, writer));
-        string json = Encoding.UTF8.GetString(utf8.Span);
-        foreach (Media media in parts.OfType<Media>().Where(media => !media.Data.IsEmpty))
-        {
-            // Some servers repeat their media here. As text it would only fill the model's context.
-            string base64 = Convert.ToBase64String(media.Data.Span);
-            json = json.Replace($"\"{base64}\"", "\"[attached]\"", StringComparison.Ordinal);
-        }
-
-        return json;
+        return Encoding.UTF8.GetString(utf8.Span);
     }
 
     private static bool IsEmpty(JsonElement value) => value.ValueKind switch
