@@ -51,7 +51,7 @@ internal sealed class ClientSession : IAsyncDisposable
             McpClient client = await McpClient
                 .CreateAsync(supervised.ForSdk, options.ClientOptions, options.LoggerFactory, cancellationToken)
                 .ConfigureAwait(false);
-            supervised.OnHandshake(client);
+            supervised.NoteDescendants();
             return new ClientSession(client, supervised, onToolsChanged);
         }
         catch
@@ -129,6 +129,8 @@ internal sealed class ClientSession : IAsyncDisposable
         await _notices.DisposeAsync().ConfigureAwait(false);
         if (_ownedTransport is not null)
         {
+            _ownedTransport.CloseLaunchedInput();
+
             // A dead server cannot acknowledge the end of its session, and that is no failure to close.
             await Client.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await _ownedTransport.DisposeAsync().ConfigureAwait(false);

@@ -137,6 +137,40 @@ public sealed class ServerProcessTests : IDisposable
         Assert.False(IsSleeping(Assert.Single(Children)));
     }
 
+    [Fact]
+    public async Task A_server_that_is_busy_when_its_launcher_exits_finishes_its_call()
+    {
+        // The launcher exits once the call has begun, and the call stops the whole server for a while.
+        const string Launcher = "exec 3<&0; \"$0\" \"$1\" <&3 & until [ -s $CHILDREN ]; do sleep 0.1; done";
+        const string Busy = "kill -STOP $PPID; echo 0 >> $CHILDREN; sleep 4; kill -CONT $PPID";
+        await using McpConnection connection = await ConnectAsync(Options(Launcher));
+
+        ToolResult result = await connection.Tools["p_shell"].CallAsync(JsonSerializer.Serialize(new { script = Busy }));
+
+        Assert.False(result.IsError, result.Text);
+    }
+
+    [Fact]
+    public async Task The_crash_of_a_launched_server_ends_its_call_and_its_children()
+    {
+        await using McpConnection connection = await ConnectAsync(Options("exec 3<&0; \"$0\" \"$1\" <&3 3<&- &"));
+
+        ToolResult result = await connection.Tools["p_shell"].CallAsync(JsonSerializer.Serialize(new { script = Child + "kill -KILL $PPID" }));
+
+        Assert.Contains("outcome is unknown", result.Text);
+        await UntilAsync(() => !IsSleeping(Assert.Single(Children)));
+    }
+
+    [Fact]
+    public async Task A_launched_server_sees_its_input_end_and_can_finish_its_work()
+    {
+        McpConnection connection = await ConnectAsync(Options("exec 3<&0; (\"$0\" \"$1\"; echo 0 >> $CHILDREN) <&3 &"));
+
+        await connection.DisposeAsync().AsTask().WaitAsync(Patience / 2);
+
+        Assert.Equal([0], Children);
+    }
+
     // A process that has ended has no command line, even before it is reaped.
     private static bool IsSleeping(int id)
     {

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using ModelContextProtocol;
 using ModelContextProtocol.Client;
 using ModelContextProtocol.Protocol;
 
@@ -12,14 +11,14 @@ namespace TypedTools.Mcp;
 /// </summary>
 internal sealed class SupervisedTransport(IClientTransport inner) : IClientTransport, IAsyncDisposable
 {
-    private static readonly TimeSpan PingTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan InputCheckInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly string _mark = $"TYPEDTOOLS_MCP_{Guid.NewGuid():N}";
     private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _disposing = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private IProcessFamily? _family;
     private Task _supervision = Task.CompletedTask;
-    private volatile McpClient? _client;
+    private volatile ServerInput? _launchedInput;
 
     public string Name => inner.Name;
 
@@ -42,14 +41,11 @@ internal sealed class SupervisedTransport(IClientTransport inner) : IClientTrans
         return session;
     }
 
-    public void OnHandshake(McpClient client)
-    {
-        _client = client;
-        NoteDescendants();
-    }
-
     /// <summary>Notes the server's descendants while they can still be known by their parents.</summary>
     public void NoteDescendants() => _family?.NoteMembers();
+
+    /// <summary>Asks a launched server to exit. The SDK closes the input only of a command that still runs.</summary>
+    public void CloseLaunchedInput() => _launchedInput?.Close();
 
     /// <summary>Follows the disposal of the client, or its failure to connect.</summary>
     public async ValueTask DisposeAsync()
@@ -75,22 +71,6 @@ internal sealed class SupervisedTransport(IClientTransport inner) : IClientTrans
         }
     }
 
-    private static async Task<bool> AnswersAsync(McpClient client)
-    {
-        using var deadline = new CancellationTokenSource(PingTimeout);
-        try
-        {
-            var ping = new JsonRpcRequest { Method = RequestMethods.Ping };
-            await client.SendRequestAsync(ping, deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(false);
-            return true;
-        }
-        catch (Exception failure)
-        {
-            // A refusal is an answer too.
-            return failure is McpProtocolException;
-        }
-    }
-
     /// <summary>Returns the server's id, or null if it has exited.</summary>
     private int? WatchExit(Process server)
     {
@@ -109,20 +89,16 @@ internal sealed class SupervisedTransport(IClientTransport inner) : IClientTrans
 
     private async Task EndAfterServerAsync(IProcessFamily family, Process server, ITransport session)
     {
+        var input = new ServerInput(server);
         Task sessionEnded = Task.WhenAny(session.MessageReader.Completion, _disposing.Task);
         await Task.WhenAny(_exited.Task, sessionEnded).ConfigureAwait(false);
-        if (!sessionEnded.IsCompleted && ExitedCleanly(server))
+        if (!input.IsClosed && ExitedCleanly(server))
         {
-            // The command may only have launched the real server, which then makes the handshake or still answers.
-            bool mayBeLauncher = true;
-            if (_client is { } client)
+            // The command may only have launched the real server, which lives as long as it holds the input.
+            _launchedInput = input;
+            while (!sessionEnded.IsCompleted && !input.HasLostItsReaders())
             {
-                mayBeLauncher = await AnswersAsync(client).ConfigureAwait(false);
-            }
-
-            if (mayBeLauncher)
-            {
-                await sessionEnded.ConfigureAwait(false);
+                await Task.WhenAny(sessionEnded, Task.Delay(InputCheckInterval)).ConfigureAwait(false);
             }
         }
 
