@@ -45,7 +45,7 @@ internal sealed class ClientSession : IAsyncDisposable
         Action onToolsChanged,
         CancellationToken cancellationToken)
     {
-        var supervised = new SupervisedTransport(transport);
+        var supervised = new SupervisedTransport(transport, options.KeepChildProcesses);
         try
         {
             McpClient client = await McpClient

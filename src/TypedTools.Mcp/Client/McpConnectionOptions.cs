@@ -26,6 +26,12 @@ public sealed record McpConnectionOptions
     /// </summary>
     public TimeSpan ListWait { get; init => field = CheckRange(value); } = TimeSpan.FromSeconds(5);
 
+    /// <summary>
+    /// Whether the processes that a stdio server starts may outlive it, as a shared daemon or a browser should.
+    /// By default they end with the server.
+    /// </summary>
+    public bool KeepChildProcesses { get; init; }
+
     /// <summary>The SDK's options for each new session, such as its time-out and an elicitation handler.</summary>
     public McpClientOptions? ClientOptions { get; init; }
 

@@ -171,6 +171,18 @@ public sealed class ServerProcessTests : IDisposable
         Assert.Equal([0], Children);
     }
 
+    [Fact]
+    public async Task Children_that_are_to_be_kept_outlive_a_reconnect_and_disposal()
+    {
+        StdioClientTransportOptions start = Options(QuietChild + "setsid " + QuietChild + Server);
+        McpConnection connection = await McpConnection.ConnectAsync("p", () => new StdioClientTransport(start), Patient with { KeepChildProcesses = true });
+
+        await connection.ReconnectAsync();
+        await connection.DisposeAsync();
+
+        Assert.Equal([true, true, true, true], Children.Select(IsSleeping));
+    }
+
     // A process that has ended has no command line, even before it is reaped.
     private static bool IsSleeping(int id)
     {

@@ -9,7 +9,8 @@ namespace TypedTools.Mcp;
 /// One session's transport, and the end of any processes that it starts. The SDK kills a server's children only
 /// if it has to kill the server, and does not notice that a server is gone while a child holds its pipes.
 /// </summary>
-internal sealed class SupervisedTransport(IClientTransport inner) : IClientTransport, IAsyncDisposable
+internal sealed class SupervisedTransport(IClientTransport inner, bool keepsChildren)
+    : IClientTransport, IAsyncDisposable
 {
     private static readonly TimeSpan InputCheckInterval = TimeSpan.FromMilliseconds(250);
 
@@ -22,8 +23,8 @@ internal sealed class SupervisedTransport(IClientTransport inner) : IClientTrans
 
     public string Name => inner.Name;
 
-    /// <summary>What to give the SDK, which treats its own HTTP transport specially.</summary>
-    public IClientTransport ForSdk => inner is HttpClientTransport ? inner : this;
+    /// <summary>What to give the SDK. It treats its HTTP transport specially, and leaves children alone.</summary>
+    public IClientTransport ForSdk => keepsChildren || inner is HttpClientTransport ? inner : this;
 
     public async Task<ITransport> ConnectAsync(CancellationToken cancellationToken = default)
     {
