@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using ModelContextProtocol.Client;
+using ModelContextProtocol.Protocol;
 
 namespace TypedTools.Bridges.Tests;
 
@@ -183,6 +184,30 @@ public sealed class ServerProcessTests : IDisposable
         Assert.Equal([true, true, true, true], Children.Select(IsSleeping));
     }
 
+    [Fact]
+    public async Task An_application_that_exits_without_disposing_lets_its_server_finish_and_leaves_nothing()
+    {
+        string script = $"CHILDREN={_children}; " + QuietChild + "setsid " + QuietChild + "\"$0\" \"$1\"; echo 0 >> $CHILDREN";
+        using Process application = Programs.Start(Programs.Dotnet, Programs.StdioServer, "abandon", "sh", "-c", script, Programs.Dotnet, Programs.StdioServer);
+
+        await application.WaitForExitAsync().WaitAsync(Patience);
+
+        Assert.Equal((0, 3), (application.ExitCode, Children.Length));
+        Assert.DoesNotContain(Children, IsSleeping);
+    }
+
+    [Fact]
+    public async Task A_transport_that_wraps_stdio_leaves_no_child_that_is_known_by_its_parent_or_its_output()
+    {
+        StdioClientTransportOptions start = Options(QuietChild + "(" + Child + ");" + Server);
+        McpConnection connection = await McpConnection.ConnectAsync("p", () => new Wrapper(new StdioClientTransport(start)), Patient);
+        await UntilAsync(() => Children.All(IsSleeping));
+
+        await connection.DisposeAsync();
+
+        Assert.Equal([false, false], Children.Select(IsSleeping));
+    }
+
     // A process that has ended has no command line, even before it is reaped.
     private static bool IsSleeping(int id)
     {
@@ -206,4 +231,11 @@ public sealed class ServerProcessTests : IDisposable
         EnvironmentVariables = new Dictionary<string, string> { ["CHILDREN"] = _children },
         ShutdownTimeout = Patience,
     };
+
+    private sealed class Wrapper(IClientTransport inner) : IClientTransport
+    {
+        public string Name => inner.Name;
+
+        public Task<ITransport> ConnectAsync(CancellationToken cancellationToken = default) => inner.ConnectAsync(cancellationToken);
+    }
 }

@@ -36,6 +36,7 @@ internal sealed class SupervisedTransport(IClientTransport inner, bool keepsChil
         {
             int? serverId = WatchExit(server);
             _family = OperatingSystem.IsWindows() ? new WindowsJob(server) : new UnixFamily(serverId, _mark);
+            HostExit.Add(this, session);
             _supervision = EndAfterServerAsync(_family, server, session);
         }
 
@@ -47,6 +48,16 @@ internal sealed class SupervisedTransport(IClientTransport inner, bool keepsChil
 
     /// <summary>Asks a launched server to exit. The SDK closes the input only of a command that still runs.</summary>
     public void CloseLaunchedInput() => _launchedInput?.Close();
+
+    /// <summary>Ends a session that nobody has disposed of. The server still gets its time to exit.</summary>
+    public async Task EndAsync(ITransport session)
+    {
+        NoteDescendants();
+        CloseLaunchedInput();
+        await session.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _disposing.TrySetResult();
+        await _supervision.ConfigureAwait(false);
+    }
 
     /// <summary>Follows the disposal of the client, or its failure to connect.</summary>
     public async ValueTask DisposeAsync()
@@ -104,5 +115,6 @@ internal sealed class SupervisedTransport(IClientTransport inner, bool keepsChil
         }
 
         await family.EndAsync().ConfigureAwait(false);
+        HostExit.Remove(this);
     }
 }

@@ -8,11 +8,19 @@ namespace TypedTools.Mcp;
 internal sealed class WindowsJob : IProcessFamily
 {
     private const string Kernel = "kernel32.dll";
+    private const int ExtendedLimitInformation = 9;
+    private const uint KillOnJobClose = 0x2000;
+
+    // JOBOBJECT_EXTENDED_LIMIT_INFORMATION in 32-bit words. Its flags follow two 64-bit times.
+    private const int LimitWordsOn32Bits = 28;
+    private const int LimitWordsOn64Bits = 36;
+    private const int LimitFlagsWord = 4;
 
     private readonly nint _job = CreateJobObjectW(attributes: 0, name: 0);
 
     public WindowsJob(Process server)
     {
+        EndWithThisProcess(_job);
         try
         {
             // If this is refused the job stays empty, and the server works all the same.
@@ -34,6 +42,17 @@ internal sealed class WindowsJob : IProcessFamily
         _ = CloseHandle(_job);
         return Task.CompletedTask;
     }
+
+    // Windows closes the job's handle however this process ends.
+    private static void EndWithThisProcess(nint job)
+    {
+        uint[] limits = new uint[Environment.Is64BitProcess ? LimitWordsOn64Bits : LimitWordsOn32Bits];
+        limits[LimitFlagsWord] = KillOnJobClose;
+        _ = SetInformationJobObject(job, ExtendedLimitInformation, limits, limits.Length * sizeof(uint));
+    }
+
+    [DllImport(Kernel)]
+    private static extern int SetInformationJobObject(nint job, int informationClass, uint[] information, int length);
 
     [DllImport(Kernel)]
     private static extern nint CreateJobObjectW(nint attributes, nint name);
