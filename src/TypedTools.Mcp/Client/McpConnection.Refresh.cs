@@ -191,7 +191,10 @@ public sealed partial class McpConnection
         }
         catch (OperationCanceledException failure) when (deadline.IsCancellationRequested)
         {
-            throw new TimeoutException("The server did not list its tools in time.", failure);
+            throw new TimeoutException(
+                "The server did not list its tools in time. "
+                + "It may also have sent a list that the MCP SDK drops, such as JSON more than 64 levels deep.",
+                failure);
         }
     }
 }
