@@ -83,6 +83,15 @@ internal sealed class SupervisedTransport(IClientTransport inner, bool keepsChil
         }
     }
 
+    // Its process is unknown, but it holds the input for as long as it lives.
+    private static async Task WaitForLaunchedServerAsync(ServerInput input, Task sessionEnded)
+    {
+        while (!sessionEnded.IsCompleted && !input.HasLostItsReaders())
+        {
+            await Task.WhenAny(sessionEnded, Task.Delay(InputCheckInterval)).ConfigureAwait(false);
+        }
+    }
+
     /// <summary>Returns the server's id, or null if it has exited.</summary>
     private int? WatchExit(Process server)
     {
@@ -101,20 +110,23 @@ internal sealed class SupervisedTransport(IClientTransport inner, bool keepsChil
 
     private async Task EndAfterServerAsync(IProcessFamily family, Process server, ITransport session)
     {
-        var input = new ServerInput(server);
-        Task sessionEnded = Task.WhenAny(session.MessageReader.Completion, _disposing.Task);
-        await Task.WhenAny(_exited.Task, sessionEnded).ConfigureAwait(false);
-        if (!input.IsClosed && ExitedCleanly(server))
-        {
-            // The command may only have launched the real server, which lives as long as it holds the input.
-            _launchedInput = input;
-            while (!sessionEnded.IsCompleted && !input.HasLostItsReaders())
-            {
-                await Task.WhenAny(sessionEnded, Task.Delay(InputCheckInterval)).ConfigureAwait(false);
-            }
-        }
-
+        await WaitForServerAsync(server, session).ConfigureAwait(false);
         await family.EndAsync().ConfigureAwait(false);
         HostExit.Remove(this);
+    }
+
+    private async Task WaitForServerAsync(Process command, ITransport session)
+    {
+        var input = new ServerInput(command);
+        Task sessionEnded = Task.WhenAny(session.MessageReader.Completion, _disposing.Task);
+        await Task.WhenAny(_exited.Task, sessionEnded).ConfigureAwait(false);
+
+        bool wasAskedToExit = input.IsClosed;
+        bool mayBeLauncher = !wasAskedToExit && ExitedCleanly(command);
+        if (mayBeLauncher)
+        {
+            _launchedInput = input;
+            await WaitForLaunchedServerAsync(input, sessionEnded).ConfigureAwait(false);
+        }
     }
 }
