@@ -32,7 +32,7 @@ internal sealed class UnixFamily : IProcessFamily
         }
     }
 
-    public void NoteMembers() => FindMembers();
+    public void NoteMembers() => UpdateMembers();
 
     public async Task EndAsync()
     {
@@ -58,21 +58,49 @@ internal sealed class UnixFamily : IProcessFamily
         return adopters;
     }
 
+    private static HashSet<ProcessIdentity> WithDescendants(IEnumerable<UnixProcess> roots, List<UnixProcess> table)
+    {
+        ILookup<int, UnixProcess> childrenOf = table.ToLookup(process => process.ParentId);
+        HashSet<ProcessIdentity> family = [];
+        Queue<UnixProcess> waiting = new(roots);
+        while (waiting.TryDequeue(out UnixProcess? process))
+        {
+            bool isNew = family.Add(process.Identity);
+            if (!isNew)
+            {
+                continue;
+            }
+
+            foreach (UnixProcess child in childrenOf[process.Id])
+            {
+                waiting.Enqueue(child);
+            }
+        }
+
+        return family;
+    }
+
     // It looks again each time, since a member may start another before it ends.
     private async Task SignalAllAsync(int signal)
     {
-        Dictionary<ProcessIdentity, bool> wasReached = [];
+        HashSet<ProcessIdentity> tried = [];
+        HashSet<ProcessIdentity> reached = [];
         for (int poll = 0; poll < PollsPerSignal; poll++)
         {
-            List<ProcessIdentity> members = FindMembers();
-            foreach (ProcessIdentity member in members.Where(member => !wasReached.ContainsKey(member)))
+            HashSet<ProcessIdentity> running = UpdateMembers();
+            ProcessIdentity[] newcomers = [.. running.Except(tried)];
+            tried.UnionWith(newcomers);
+            foreach (ProcessIdentity member in newcomers)
             {
                 int status = SendSignal(member.Id, signal);
-                wasReached[member] = status == 0;
+                if (status == 0)
+                {
+                    reached.Add(member);
+                }
             }
 
             // One that runs as another user cannot be reached, and is not waited for.
-            if (!members.Exists(member => wasReached[member]))
+            if (!running.Overlaps(reached))
             {
                 return;
             }
@@ -81,27 +109,23 @@ internal sealed class UnixFamily : IProcessFamily
         }
     }
 
-    private List<ProcessIdentity> FindMembers()
+    /// <summary>Adds the members that are running to those that are known, and returns them.</summary>
+    private HashSet<ProcessIdentity> UpdateMembers()
     {
         List<UnixProcess> table = ProcessTable.ReadAll();
-        ILookup<int, UnixProcess> childrenOf = table.ToLookup(process => process.ParentId);
-        HashSet<int> adopters = AdoptersIn(table);
         lock (_gate)
         {
-            HashSet<ProcessIdentity> members = [];
-            Queue<UnixProcess> found = new(table.Where(process => IsKnown(process) || IsOrphan(process, adopters)));
-            while (found.TryDequeue(out UnixProcess? member))
-            {
-                members.Add(member.Identity);
-                foreach (UnixProcess child in childrenOf[member.Id].Where(child => !members.Contains(child.Identity)))
-                {
-                    found.Enqueue(child);
-                }
-            }
-
-            _known.UnionWith(members);
-            return [.. members];
+            HashSet<ProcessIdentity> running = MembersIn(table);
+            _known.UnionWith(running);
+            return running;
         }
+    }
+
+    private HashSet<ProcessIdentity> MembersIn(List<UnixProcess> table)
+    {
+        HashSet<int> adopters = AdoptersIn(table);
+        List<UnixProcess> roots = table.FindAll(process => IsKnown(process) || IsOrphan(process, adopters));
+        return WithDescendants(roots, table);
     }
 
     private bool IsKnown(UnixProcess process) => _known.Contains(process.Identity);
