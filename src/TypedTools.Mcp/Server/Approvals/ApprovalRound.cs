@@ -35,37 +35,22 @@ internal sealed class ApprovalRound
 
     /// <summary>Whether the call is approved. If so, the request is left with only what is the tool's own.</summary>
     /// <exception cref="InputRequiredException">The user has to be asked.</exception>
-    public async ValueTask<bool> DecideAsync(CancellationToken cancellationToken)
+    public ValueTask<bool> DecideAsync(CancellationToken cancellationToken)
     {
-        ApprovalState state = ApprovalState.Read(_request.Params);
-        List<Ticket> tickets = _signer.Redeem(state.SignedTickets);
-        bool isAnswered = state.Answers.Remove(_questionKey, out InputResponse? answer);
-        if (isAnswered && !ApprovalQuestion.IsYes(answer))
+        ApprovalStanding standing = RedeemTickets();
+        switch (standing)
         {
-            return false;
-        }
+            case ApprovalStanding.Approved approved:
+                RewriteRequestForTool(approved.ToolState, approved.ToolAnswers);
+                return ValueTask.FromResult(true);
 
-        if (tickets.Find(ticket => ticket.IsApproved) is { } approved)
-        {
-            HandToTool(approved.ToolState, state.Answers);
-            return true;
-        }
+            case ApprovalStanding.Undecided undecided:
+                RewriteRequestForTool(toolState: "", answers: []);
+                return AskUserAsync(undecided.Received, cancellationToken);
 
-        HandToTool(toolState: "", answers: []);
-        bool wasAsked = tickets.Count > 0;
-        if (wasAsked && isAnswered)
-        {
-            return true;
+            default:
+                return ValueTask.FromResult(false);
         }
-
-        ElicitRequestParams question = ApprovalQuestion.About(_tool.Name, _tool.NormalizeArguments(_arguments));
-        if (McpRevision.IsClientDriven(_request.Server))
-        {
-            throw Ask(question, state);
-        }
-
-        ElicitResult reply = await _request.Server.ElicitAsync(question, cancellationToken).ConfigureAwait(false);
-        return ApprovalQuestion.IsYes(reply);
     }
 
     /// <summary>Passes on a question of the tool's own, with state that spares the user a second approval.</summary>
@@ -76,9 +61,47 @@ internal sealed class ApprovalRound
         return new InputRequiredException(toolQuestion.InputRequests, state.Write());
     }
 
+    /// <summary>Spends the request's tickets, and returns what they and the user's answer come to.</summary>
+    private ApprovalStanding RedeemTickets()
+    {
+        ApprovalState state = ApprovalState.Read(_request.Params);
+        List<Ticket> tickets = _signer.Redeem(state.SignedTickets);
+
+        bool isAnswered = state.Answers.TryGetValue(_questionKey, out InputResponse? answer);
+        state.Answers.Remove(_questionKey);
+        if (isAnswered && !ApprovalQuestion.IsYes(answer))
+        {
+            return new ApprovalStanding.Declined();
+        }
+
+        if (tickets.Find(ticket => ticket.IsApproved) is { } earlierApproval)
+        {
+            return new ApprovalStanding.Approved(earlierApproval.ToolState, state.Answers);
+        }
+
+        bool wasAsked = tickets.Count > 0;
+        return wasAsked && isAnswered
+            ? new ApprovalStanding.Approved(ToolState: "", ToolAnswers: [])
+            : new ApprovalStanding.Undecided(state);
+    }
+
+    private async ValueTask<bool> AskUserAsync(ApprovalState received, CancellationToken cancellationToken)
+    {
+        ReadOnlyMemory<byte> arguments = _tool.NormalizeArguments(_arguments);
+        ElicitRequestParams question = ApprovalQuestion.About(_tool.Name, arguments);
+        if (McpRevision.IsClientDriven(_request.Server))
+        {
+            // The SDK sends this exception as the result, and the client repeats the call with the answer.
+            throw QuestionForNextRound(question, received);
+        }
+
+        ElicitResult reply = await _request.Server.ElicitAsync(question, cancellationToken).ConfigureAwait(false);
+        return ApprovalQuestion.IsYes(reply);
+    }
+
     // The tickets that could not be verified go along. Replicas that share no key and take turns would otherwise
     // ask for ever; this way the call runs when it next reaches any one that has asked.
-    private InputRequiredException Ask(ElicitRequestParams question, ApprovalState received)
+    private InputRequiredException QuestionForNextRound(ElicitRequestParams question, ApprovalState received)
     {
         string ticket = _signer.Sign(new Ticket(IsApproved: false, ToolState: ""));
         ApprovalState state = received with { SignedTickets = [.. received.SignedTickets, ticket] };
@@ -86,7 +109,7 @@ internal sealed class ApprovalRound
         return new InputRequiredException(questions, state.Write());
     }
 
-    private void HandToTool(string toolState, Dictionary<string, InputResponse> answers)
+    private void RewriteRequestForTool(string toolState, Dictionary<string, InputResponse> answers)
     {
         _request.Params.RequestState = toolState.Length == 0 ? null : toolState;
         _request.Params.InputResponses = answers.Count == 0 ? null : answers;
