@@ -21,9 +21,22 @@ internal sealed class ToolImporter(
 
     public ToolSet Import(McpClient client, List<JsonNode?> entries)
     {
+        var list = new OfferedTools(client);
+        foreach (JsonNode? entry in entries)
+        {
+            list.Add(entry);
+        }
+
+        LogNews(list.Skipped);
+        _skipped = list.Skipped;
+        return ToolsFor(list.Usable);
+    }
+
+    private ToolSet ToolsFor(IReadOnlyList<ProtocolTool> usable)
+    {
         Dictionary<string, Tool?> byDefinition = [];
         List<Tool> tools = [];
-        foreach (ProtocolTool offered in RegisterUsable(client, entries))
+        foreach (ProtocolTool offered in usable)
         {
             string definition = JsonSerializer.Serialize(offered, McpJson.TypeOf<ProtocolTool>());
             if (!_byDefinition.TryGetValue(definition, out Tool? tool))
@@ -42,53 +55,14 @@ internal sealed class ToolImporter(
         return new ToolSet(tools);
     }
 
-    private static bool IsFaultOfEntry(Exception fault) =>
-        fault is FormatException or JsonException or ArgumentException or InvalidOperationException;
-
-    private List<ProtocolTool> RegisterUsable(McpClient client, List<JsonNode?> entries)
-    {
-        List<ProtocolTool> usable = [];
-        List<McpSkippedTool> skipped = [];
-        HashSet<string> names = [];
-        foreach (JsonNode? entry in entries)
-        {
-            string name = ToolEntryReader.NameOf(entry);
-            if (names.Contains(name))
-            {
-                skipped.Add(new McpSkippedTool(name, "An earlier tool has the same name."));
-                continue;
-            }
-
-            try
-            {
-                ProtocolTool offered = ToolEntryReader.Read(entry);
-
-                // The SDK copies marked arguments into HTTP headers for the tools that it knows.
-                // It rejects a tool whose marks are illegal.
-                client.AddKnownTools([offered]);
-                usable.Add(offered);
-                names.Add(name);
-            }
-            catch (Exception fault) when (IsFaultOfEntry(fault))
-            {
-                skipped.Add(new McpSkippedTool(name, fault.Message));
-            }
-        }
-
-        Report(skipped);
-        return usable;
-    }
-
     // Each run lists the tools, so only news is logged.
-    private void Report(List<McpSkippedTool> skipped)
+    private void LogNews(IReadOnlyList<McpSkippedTool> skipped)
     {
         IEnumerable<string> known = _skipped.Select(tool => tool.ToString());
         foreach (McpSkippedTool tool in skipped.ExceptBy(known, tool => tool.ToString()))
         {
             logger.ToolSkipped(server, tool.Name, tool.Reason);
         }
-
-        _skipped = skipped.AsReadOnly();
     }
 
     private Tool? Create(ProtocolTool offered)
