@@ -8,7 +8,8 @@ public ref partial struct JsonInput
     // Each repeated key costs another scan of its object, so the sum of those scans is capped.
     private const int MaxBytesRescanned = 2 * MaxBytes;
 
-    private static bool AreEqual(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    /// <summary>Whether two texts hold the same value. What cannot be compared counts as different.</summary>
+    internal static bool AreEqual(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
     {
         if (first.SequenceEqual(second))
         {

@@ -9,9 +9,6 @@ internal static class JsonSyntax
     /// <summary>How deep an embedded value may be. Readers of the documents around it allow more.</summary>
     public const int MaxDepth = 256;
 
-    public static JsonElement Parse(ReadOnlySpan<byte> json) =>
-        JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
-
     public static bool IsValue(ReadOnlySpan<byte> json) => FirstToken(json) != JsonTokenType.None;
 
     public static bool IsObject(ReadOnlySpan<byte> json) => FirstToken(json) == JsonTokenType.StartObject;

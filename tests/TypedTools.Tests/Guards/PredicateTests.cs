@@ -53,6 +53,7 @@ public class PredicateTests
     [Theory]
     [InlineData("""{"Target":"Staging"}""", """{"target":"staging","replicas":1,"note":""}""")]
     [InlineData("""{ "note": "", "target": "staging", "replicas": 2 }""", """{ "note": "", "target": "staging", "replicas": 2 }""")]
+    [InlineData("""{"target":"staging","replicas":0e99999999999,"note":""}""", """{"target":"staging","replicas":0,"note":""}""")]
     public async Task A_typed_sub_agent_gets_the_values_that_its_guard_saw(string arguments, string prompt)
     {
         await Call(Deploy(), arguments);

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using System.Text.Json;
+using TypedTools.CompilerServices;
 
 namespace TypedTools;
 
@@ -43,8 +43,7 @@ internal sealed class TypedInput<T>(OutputFormat<T> format, Func<T, string>? pro
             ReadOnlyMemory<byte> bound = format.Write(input) ?? asSent;
 
             // Where only the layout differs the model's own bytes go on, which is what recordings hold.
-            bool isSame = JsonElement.DeepEquals(JsonSyntax.Parse(bound.Span), JsonSyntax.Parse(asSent.Span));
-            return isSame ? asSent : bound;
+            return JsonInput.AreEqual(bound.Span, asSent.Span) ? asSent : bound;
         }
         catch (Exception)
         {
