@@ -16,9 +16,7 @@ internal sealed class SchemaDocument(JsonNode root)
         JsonNode? node = segments[0] == "#" ? root : null;
         foreach (string segment in segments.Skip(1))
         {
-            string key = segment
-                .Replace("~1", "/", StringComparison.Ordinal)
-                .Replace("~0", "~", StringComparison.Ordinal);
+            string key = JsonPointer.UnescapeStep(segment);
             node = node switch
             {
                 JsonObject members => members[key],

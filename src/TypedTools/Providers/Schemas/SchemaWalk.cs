@@ -158,9 +158,7 @@ internal static class SchemaWalk
     /// <summary>Takes one step of a JSON pointer.</summary>
     private static JsonTree? Follow(JsonTree parent, string escapedStep)
     {
-        string step = Uri.UnescapeDataString(escapedStep)
-            .Replace("~1", "/", StringComparison.Ordinal)
-            .Replace("~0", "~", StringComparison.Ordinal);
+        string step = JsonPointer.UnescapeStep(Uri.UnescapeDataString(escapedStep));
         if (parent.IsArray && int.TryParse(step, out int at))
         {
             return at >= 0 && at < parent.Items.Count ? parent.Items[at] : null;
