@@ -12,12 +12,12 @@ internal sealed class HandoffBinding(Func<Step> findTarget) : ToolBinding
         new(Tool.Define(name, description, Schema), new HandoffBinding(target));
 
     /// <summary>Gives the conversation to the target of the handoff that ended a loop.</summary>
-    public static async ValueTask<Conversation> TakeAsync(Tool handoff, Conversation conversation, RunContext context)
+    public static async ValueTask<Conversation> TakeAsync(string name, Conversation conversation, RunContext context)
     {
-        context.Progress.AddHandoff(handoff.Name);
+        context.Progress.AddHandoff(name);
         conversation = conversation.WithHandoffs(context.Progress.Handoffs);
-        await context.EmitAsync(new HandedOff(handoff.Name)).ConfigureAwait(false);
-        return await EnterTargetAsync(handoff.Name, conversation, context, resume: null).ConfigureAwait(false);
+        await context.EmitAsync(new HandedOff(name)).ConfigureAwait(false);
+        return await EnterTargetAsync(name, conversation, context, resume: null).ConfigureAwait(false);
     }
 
     /// <summary>Runs the target, or goes on inside it.</summary>

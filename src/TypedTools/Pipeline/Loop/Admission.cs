@@ -19,8 +19,7 @@ internal sealed class Admission(RunContext context, ModelRequest built, CallOrig
     {
         if (slot.Tool is null)
         {
-            var gone = ToolResult.FromError($"The call was not run: the tool '{slot.Call.Name}' is gone.");
-            return new AttemptOutcome(gone);
+            return Refuse($"The call was not run: the tool '{slot.Call.Name}' is gone.");
         }
 
         return Validate(slot, slot.Tool);

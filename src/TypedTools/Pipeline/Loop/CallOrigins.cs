@@ -22,7 +22,13 @@ internal sealed class CallOrigins
         }
     }
 
-    public CallOrigin Of(ToolCall call) => Copy().FindLast(origin => origin.Call == call)!;
+    public CallOrigin Of(ToolCall call)
+    {
+        lock (_origins)
+        {
+            return _origins.FindLast(origin => origin.Call == call)!;
+        }
+    }
 
     private static CallOrigin Trace(
         ToolCall call,

@@ -13,7 +13,7 @@ internal sealed class ToolLoop(IChatModel model, Conversation input, RunContext 
     private bool _choiceMet;
 
     /// <summary>The handoff that ended the loop, if one did.</summary>
-    public Tool? Handoff { get; private set; }
+    public string? Handoff { get; private set; }
 
     private bool HasRoundsLeft => _rounds < context.Agent.MaxRounds;
 

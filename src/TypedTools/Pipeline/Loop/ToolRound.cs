@@ -9,9 +9,9 @@ internal sealed class ToolRound(Message request, CallSlot[] slots, Admission? ad
 
     public bool HasSuccess => Array.Exists(slots, slot => slot.Result is { IsError: false });
 
-    /// <summary>The tool that hands the conversation over, if a call to one succeeded.</summary>
-    public Tool? Handoff =>
-        Array.Find(slots, slot => slot is { Tool.Binding.HandsOver: true, Result.IsError: false })?.Tool;
+    /// <summary>The name of the tool that hands the conversation over, if a call to one succeeded.</summary>
+    public string? Handoff =>
+        Array.Find(slots, slot => slot is { Tool.Binding.HandsOver: true, Result.IsError: false })?.Call.Name;
 
     public CallProgress[] Progress => Array.ConvertAll(slots, slot => slot.Progress);
 
